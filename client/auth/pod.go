@@ -1,0 +1,79 @@
+package auth
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"os"
+	"time"
+
+	"github.com/go-kit/log"
+
+	"codearts_repo_exporter/client"
+)
+
+const (
+	envAgentURI       = "HC_CONTAINER_CREDENTIALS_FULL_URI"
+	envAgentTokenFile = "HC_CONTAINER_AUTHORIZATION_TOKEN_FILE" //nolint:gosec // The variable's name, not its value.
+
+	fixPodIdentity = "Check that a CCE pod identity association ties this pod's service account to an agency."
+)
+
+// PodIdentity returns temporary keys from the CCE agent at address, which agentToken opens.
+// The SDK's version of this call takes no context, follows redirects and quotes replies in its errors.
+func PodIdentity(address *url.URL, agentToken func() string, transport *client.Transport, logger log.Logger) Source {
+	return &renewer{
+		secret: agentToken,
+		login: func(ctx context.Context, secret string) (lease, *client.Error) {
+			var fresh lease
+			err := transport.Login(ctx, client.Login{
+				URL: address, Header: http.Header{"Authorization": {secret}}, Body: []byte("{}"),
+				Decode: func(_ http.Header, body []byte) (err error) {
+					fresh, err = parseAgentReply(body)
+					return err
+				},
+			})
+			return fresh, loginFailure(err, fixPodIdentity)
+		},
+		refusalHold: func(int) time.Duration { return time.Minute },
+		logger:      logger,
+	}
+}
+
+func podIdentityFromEnvironment(transport *client.Transport, logger log.Logger) (Source, error) {
+	if os.Getenv(envAgentURI) == "" || os.Getenv(envAgentTokenFile) == "" {
+		return nil, fmt.Errorf("pod identity needs both %s and %s", envAgentURI, envAgentTokenFile)
+	}
+	address, err := client.ParseEndpoint(os.Getenv(envAgentURI))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", envAgentURI, err)
+	}
+	parse := func(text string) (string, error) { return headerSafe("the token", text) }
+	file, err := openSecretFile(os.Getenv(envAgentTokenFile), parse, logger)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", envAgentTokenFile, err)
+	}
+	return PodIdentity(address, file.current, transport, logger), nil
+}
+
+func parseAgentReply(body []byte) (lease, error) {
+	var reply struct {
+		Credentials struct {
+			Access        string `json:"accessKeyId"`
+			Secret        string `json:"secretAccessKey"`
+			SecurityToken string `json:"securityToken"`
+			Expiry        string `json:"expiration"`
+		} `json:"credentials"`
+	}
+	_ = json.Unmarshal(body, &reply) // What cannot be decoded is missing below; the error could quote a key.
+	issued := reply.Credentials
+	credential, err := keys{access: issued.Access, secret: issued.Secret, securityToken: issued.SecurityToken}.checked()
+	if err != nil {
+		return lease{}, errors.New("the agent's reply has no usable keys")
+	}
+	expiry, _ := time.Parse(time.RFC3339, issued.Expiry) // Keys with no readable expiry still work.
+	return lease{credential, expiry}, nil
+}

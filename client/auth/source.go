@@ -1,0 +1,112 @@
+// Package auth supplies the credentials of a client, and keeps them fresh.
+package auth
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/go-kit/log"
+
+	"codearts_repo_exporter/client"
+)
+
+// Source is one kind of credential.
+type Source interface {
+	client.CredentialSource
+	// Expiry is when the credential in use ends, or zero if that is not known.
+	Expiry() time.Time
+}
+
+// Options are the --auth.* flags, and what a login needs.
+type Options struct {
+	TokenFile       string
+	CredentialsFile string
+	IAMDomain       string
+	IAMUser         string
+	IAMPasswordFile string
+	IAMEndpoint     *url.URL
+	Region          string
+}
+
+// Choose picks the credential from the options, else from the environment, and names its kind.
+// It makes no call, and unlike the SDK's provider chain it never falls back on the metadata address.
+func Choose(options Options, transport *client.Transport, logger log.Logger) (source Source, kind string, err error) {
+	usesPassword := options.IAMDomain != "" || options.IAMUser != "" || options.IAMPasswordFile != ""
+	switch {
+	case options.TokenFile != "" && options.CredentialsFile != "",
+		usesPassword && (options.TokenFile != "" || options.CredentialsFile != ""):
+		return nil, "", errors.New("more than one kind of credential is given: keep one of " +
+			"--auth.token-file, --auth.credentials-file and the --auth.iam-* flags")
+	case options.TokenFile != "":
+		source, err = fromFile(options.TokenFile, parseToken, logger)
+		return source, "token file", err
+	case options.CredentialsFile != "":
+		source, err = fromFile(options.CredentialsFile, parseKeys, logger)
+		return source, "AK/SK file", err
+	case usesPassword:
+		source, err = fromPassword(options, transport, logger)
+		return source, "IAM password", err
+	default:
+		return fromEnvironment(transport, logger)
+	}
+}
+
+func fromEnvironment(transport *client.Transport, logger log.Logger) (source Source, kind string, err error) {
+	switch {
+	case os.Getenv(envToken) != "":
+		source, err = tokenFromEnvironment()
+		return source, "token from the environment", err
+	case os.Getenv(envAccessKey) != "" || os.Getenv(envSecretKey) != "":
+		source, err = keysFromEnvironment()
+		return source, "AK/SK from the environment", err
+	case os.Getenv(envAgentURI) != "" || os.Getenv(envAgentTokenFile) != "":
+		source, err = podIdentityFromEnvironment(transport, logger)
+		return source, "pod identity", err
+	}
+	path := defaultKeysFile()
+	if path == "" {
+		return nil, "", fmt.Errorf("no credential found: set %s and %s, or %s, or use --auth.credentials-file, "+
+			"--auth.token-file or the --auth.iam-* flags; --demo needs none", envAccessKey, envSecretKey, envToken)
+	}
+	source, err = fromFile(path, parseKeys, logger)
+	return source, "AK/SK from the SDK's default file", err
+}
+
+func defaultKeysFile() string {
+	if path := os.Getenv("HUAWEICLOUD_SDK_CREDENTIALS_FILE"); path != "" {
+		return path
+	}
+	home, err := os.UserHomeDir()
+	if err != nil {
+		return ""
+	}
+	path := filepath.Join(home, ".huaweicloud", "credentials")
+	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {
+		return ""
+	}
+	return path
+}
+
+// supplied is a credential that someone else renews, if anyone does.
+type supplied func() client.Credential
+
+func (s supplied) Current(context.Context) (client.Credential, error) { return s(), nil }
+func (supplied) Discard(client.Credential)                            {}
+func (supplied) Expiry() time.Time                                    { return time.Time{} }
+
+func fixed(credential client.Credential) Source {
+	return supplied(func() client.Credential { return credential })
+}
+
+func fromFile(path string, parse func(string) (client.Credential, error), logger log.Logger) (Source, error) {
+	file, err := openSecretFile(path, parse, logger)
+	if err != nil {
+		return nil, err
+	}
+	return supplied(file.current), nil
+}

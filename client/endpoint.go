@@ -1,0 +1,26 @@
+package client
+
+import (
+	"errors"
+	"net/url"
+	"strings"
+)
+
+const metadataAddress = "169.254.169.254"
+
+// ParseEndpoint checks the base address of an API. Its errors do not repeat text, which may hold a password.
+func ParseEndpoint(text string) (*url.URL, error) {
+	address, err := url.Parse(strings.TrimSpace(text))
+	switch {
+	case err != nil || address.Hostname() == "" || address.Scheme != "https" && address.Scheme != "http":
+		return nil, errors.New("not a web address: write it as https://host or https://host:port")
+	case address.User != nil || address.RawQuery != "" || address.Fragment != "":
+		return nil, errors.New("the address has a user, a query or a fragment: remove it")
+	case address.Hostname() == metadataAddress:
+		return nil, errors.New("the cloud metadata address is never called: give the service's own address")
+	}
+	if address.Path == "" {
+		address.Path = "/" // Joined paths then start with a slash, as the signature needs.
+	}
+	return address, nil
+}

@@ -1,0 +1,83 @@
+package client
+
+import (
+	"errors"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Reason is the class of a failure, as the metrics label it.
+type Reason string
+
+// The reasons.
+const (
+	ReasonUnauthorized    Reason = "unauthorized"
+	ReasonForbidden       Reason = "forbidden"
+	ReasonNotFound        Reason = "not_found"
+	ReasonThrottled       Reason = "throttled"
+	ReasonBadRequest      Reason = "bad_request"
+	ReasonServerError     Reason = "server_error"
+	ReasonTimeout         Reason = "timeout"
+	ReasonNetwork         Reason = "network"
+	ReasonInvalidResponse Reason = "invalid_response"
+)
+
+// Reasons lists every reason.
+func Reasons() []Reason {
+	return []Reason{
+		ReasonUnauthorized, ReasonForbidden, ReasonNotFound, ReasonThrottled, ReasonBadRequest,
+		ReasonServerError, ReasonTimeout, ReasonNetwork, ReasonInvalidResponse,
+	}
+}
+
+// Error is a failed call. Its text holds no secret, but is otherwise the API's own: escape it.
+type Error struct {
+	Reason    Reason
+	Status    int // 0 if no reply came
+	Code      string
+	Message   string
+	RequestID string
+	Fix       string // what the operator can do about it
+
+	untrustedCertificate bool
+	retryAfter           time.Duration
+}
+
+func (e *Error) Error() string {
+	var source []string
+	if e.Status != 0 {
+		source = append(source, "HTTP "+strconv.Itoa(e.Status))
+	}
+	if e.Code != "" {
+		source = append(source, e.Code)
+	}
+	if len(source) == 0 {
+		return e.Message
+	}
+	return strings.Join(source, " ") + ": " + e.Message
+}
+
+// Timeout returns the error of a call that the deadline left no time for.
+func Timeout() *Error {
+	return &Error{Reason: ReasonTimeout, Message: "not read before the deadline", Fix: fixTimeout}
+}
+
+// AsError returns the *Error in err, or nil if err is nil. Any other error comes from a credential
+// that could not be loaded, and is classed as unauthorized.
+func AsError(err error) *Error {
+	if err == nil {
+		return nil
+	}
+	if failure, ok := errors.AsType[*Error](err); ok {
+		return failure
+	}
+	return &Error{Reason: ReasonUnauthorized, Message: err.Error(), Fix: "Correct the credential."}
+}
+
+func (e *Error) orNil() error {
+	if e == nil {
+		return nil
+	}
+	return e
+}

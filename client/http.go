@@ -1,0 +1,46 @@
+package client
+
+import (
+	"crypto/tls"
+	"crypto/x509"
+	"errors"
+	"net"
+	"net/http"
+	"net/url"
+	"time"
+
+	"golang.org/x/net/http/httpproxy"
+)
+
+// NewHTTPTransport returns an HTTP/1.1 transport that keeps up to connections open to each host,
+// obeys the proxy variables, and trusts extraRoots (PEM, or nil) beside the system's roots.
+func NewHTTPTransport(extraRoots []byte, connections int) (*http.Transport, error) {
+	config := &tls.Config{MinVersion: tls.VersionTLS12}
+	if extraRoots != nil {
+		roots, err := x509.SystemCertPool()
+		if err != nil {
+			roots = x509.NewCertPool()
+		}
+		if !roots.AppendCertsFromPEM(extraRoots) {
+			return nil, errors.New("no certificate found: use PEM, which starts with -----BEGIN CERTIFICATE-----")
+		}
+		config.RootCAs = roots
+	}
+	proxyFor := httpproxy.FromEnvironment().ProxyFunc()
+	return &http.Transport{
+		Proxy: func(request *http.Request) (*url.URL, error) {
+			// The pod identity agent is link-local: no proxy can reach it, or should see its token.
+			if net.ParseIP(request.URL.Hostname()).IsLinkLocalUnicast() {
+				return nil, nil
+			}
+			return proxyFor(request.URL)
+		},
+		DialContext:            (&net.Dialer{Timeout: 10 * time.Second}).DialContext,
+		TLSClientConfig:        config,
+		TLSHandshakeTimeout:    10 * time.Second,
+		MaxConnsPerHost:        connections,
+		MaxIdleConnsPerHost:    connections,
+		IdleConnTimeout:        5 * time.Minute,
+		MaxResponseHeaderBytes: 1 << 20,
+	}, nil
+}

@@ -1,0 +1,86 @@
+package client
+
+import (
+	"strings"
+	"time"
+)
+
+// Switch is a setting that is on, off, or left out by the API.
+type Switch uint8
+
+// The states of a Switch.
+const (
+	Unknown Switch = iota
+	Off
+	On
+)
+
+// Settings are the member settings of one project.
+type Settings struct {
+	Sync     Switch // never Unknown after a successful read
+	AllRoles Switch
+	Roles    []Role
+}
+
+// Role is a project role and its tick.
+type Role struct {
+	ID          string
+	Name        string
+	ChineseName string
+	Type        string
+	Tick        Switch
+	Updated     time.Time // zero if it could not be read
+}
+
+// Effective says whether the holders of role are copied into the project's repositories.
+func (s Settings) Effective(role Role) Switch {
+	switch {
+	case s.Sync != On:
+		return s.Sync
+	case s.AllRoles == On, role.BuiltIn() == ProjectManager:
+		return On
+	default:
+		return role.Tick
+	}
+}
+
+// ProjectManager is the built-in role that is synced whatever its tick.
+const ProjectManager = "Project manager"
+
+// builtInType marks a built-in role, despite its wording.
+const builtInType = "template-customized-inst"
+
+var builtInRoles = []struct{ english, chinese string }{
+	{ProjectManager, "项目经理"},
+	{"Product manager", "产品经理"},
+	{"Test manager", "测试经理"},
+	{"Operation manager", "运维经理"},
+	{"System engineer", "系统工程师"},
+	{"Committer", "Committer"},
+	{"Developer", "开发人员"},
+	{"Tester", "测试人员"},
+	{"Participant", "参与者"},
+	{"Viewer", "浏览者"},
+}
+
+// BuiltIn returns the English name of a built-in role, and "" for a custom one, whatever it is called.
+func (r Role) BuiltIn() string {
+	if r.Type != builtInType {
+		return ""
+	}
+	if name := BuiltInName(r.Name); name != "" {
+		return name
+	}
+	return BuiltInName(r.ChineseName)
+}
+
+// BuiltInName returns the English name of the built-in role called name in either language, or "".
+func BuiltInName(name string) string {
+	name = strings.TrimSpace(name)
+	for _, role := range builtInRoles {
+		if strings.EqualFold(name, role.english) || name == role.chinese {
+			return role.english
+		}
+	}
+	return ""
+}

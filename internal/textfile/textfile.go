@@ -1,0 +1,78 @@
+// Package textfile reads the files that people write, however their editor saved them.
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/unicode"
+)
+
+const byteOrderMark = "\ufeff"
+
+// Read returns a file of at most maxMiB as UTF-8. Errors name the file and never quote it.
+func Read(path string, maxMiB int64) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", fmt.Errorf("%w: check the path and its permissions", err)
+	}
+	defer file.Close()
+	raw, err := io.ReadAll(io.LimitReader(file, maxMiB<<20+1))
+	if err != nil {
+		return "", fmt.Errorf("%w: check that the path is a file", err)
+	}
+	if int64(len(raw)) > maxMiB<<20 {
+		return "", fmt.Errorf("%s: the file is larger than the limit of %d MiB: check the path, or shorten the file", path, maxMiB)
+	}
+	text, err := Decode(raw)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", path, err)
+	}
+	return text, nil
+}
+
+// Decode turns UTF-8 or UTF-16 into UTF-8 with no byte-order mark.
+// It refuses legacy code pages, which cannot be told apart.
+func Decode(raw []byte) (string, error) {
+	if order, ok := utf16Order(raw); ok {
+		decoded, err := unicode.UTF16(order, unicode.IgnoreBOM).NewDecoder().Bytes(raw)
+		if err != nil || bytes.ContainsRune(decoded, utf8.RuneError) {
+			return "", errors.New("the file is damaged UTF-16: save it again as UTF-8")
+		}
+		raw = decoded
+	}
+	text := strings.TrimLeft(string(raw), byteOrderMark)
+	if strings.Contains(text, "\x00") {
+		return "", errors.New("the file is not plain text (binary, or UTF-32): save it as UTF-8")
+	}
+	number := 0
+	for line := range strings.Lines(text) {
+		number++
+		if !utf8.ValidString(line) {
+			return "", fmt.Errorf("line %d is not UTF-8, but a legacy code page such as GBK or Windows-1252: save the file as UTF-8", number)
+		}
+	}
+	return text, nil
+}
+
+// utf16Order knows UTF-16 by its mark, or by the zero byte of a first letter that is ASCII.
+func utf16Order(raw []byte) (unicode.Endianness, bool) {
+	switch {
+	case len(raw) < 2:
+		return unicode.BigEndian, false
+	case raw[0] == 0xff && raw[1] == 0xfe, raw[0] != 0 && raw[1] == 0:
+		return unicode.LittleEndian, true
+	default:
+		return unicode.BigEndian, raw[0] == 0xfe && raw[1] == 0xff || raw[0] == 0 && raw[1] != 0
+	}
+}
+
+// UnixLines turns Windows and old Mac line ends into line feeds.
+func UnixLines(text string) string {
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+}
