@@ -1,0 +1,75 @@
+package collector
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/testutil"
+	"github.com/prometheus/common/expfmt"
+
+	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/config"
+	"codearts_repo_exporter/internal/fleet"
+	"codearts_repo_exporter/internal/testkit"
+)
+
+func example() prometheus.Collector {
+	const builtIn = "template-customized-inst"
+	at := time.UnixMilli(1_767_225_600_500)
+	self := NewSelf(func() State { return State{AuthExpiry: at.Add(time.Hour)} })
+	return New(func() []fleet.Result {
+		self.ObserveRequest(client.OperationMemberSetting, 40*time.Millisecond, "")
+		self.ObserveRequest(client.OperationMemberSetting, 300*time.Millisecond, client.ReasonForbidden)
+		return []fleet.Result{
+			{
+				Project:     config.Project{ID: strings.Repeat("a", 32), Name: "payments", Labels: map[string]string{"team": "billing"}},
+				LastSuccess: at,
+				Settings: client.Settings{Sync: client.On, AllRoles: client.Off, Roles: []client.Role{
+					{ID: "r1", Name: "项目经理", ChineseName: "项目经理", Type: builtIn, Tick: client.Off, Updated: at},
+					{ID: "r2", Name: "Viewer", ChineseName: "浏览者", Type: builtIn, Tick: client.On, Updated: at},
+					{ID: "r3", Name: "Project manager", Type: "project-customized", Tick: client.Off},
+					{ID: "r4", Name: "no \"tick\"\n\\", Type: "project-customized"},
+				}},
+			},
+			{
+				Project: config.Project{ID: strings.Repeat("b", 32)}, LastSuccess: at, FailedRequests: 1,
+				Settings: client.Settings{Sync: client.Off, Roles: []client.Role{{ID: "r1", Name: "Developer", Type: builtIn, Tick: client.On}}},
+			},
+			{Project: config.Project{ID: strings.Repeat("c", 32)}, Err: &client.Error{Reason: client.ReasonForbidden}, FailedRequests: 1},
+		}
+	}, self)
+}
+
+func TestGoldenPage(t *testing.T) {
+	registry := prometheus.NewPedanticRegistry()
+	registry.MustRegister(example())
+	families, err := registry.Gather()
+	testkit.Must(t, err)
+	var page strings.Builder
+	for _, family := range families {
+		if family.GetName() != buildInfoName { // It names the Go version.
+			_, err := expfmt.MetricFamilyToText(&page, family)
+			testkit.Must(t, err)
+		}
+	}
+	testkit.Golden(t, "testdata/golden.prom", page.String())
+	testkit.Contains(t, page.String(), declaredTypes()...)
+	testkit.Equal(t, "families, with the build info", len(families), len(table)+1)
+}
+
+func declaredTypes() (lines []string) {
+	for _, family := range table {
+		lines = append(lines, "# TYPE "+family.name+" "+family.kind+"\n")
+	}
+	return lines
+}
+
+func TestPagePassesTheLinter(t *testing.T) {
+	problems, err := testutil.CollectAndLint(example())
+	testkit.Must(t, err)
+	for _, problem := range problems {
+		t.Errorf("%s: %s", problem.Metric, problem.Text)
+	}
+}

@@ -1,0 +1,65 @@
+package collector
+
+import (
+	"slices"
+
+	"github.com/prometheus/client_golang/prometheus"
+)
+
+const prefix = "codearts_repo_"
+
+// metric declares one family. docs/metrics.md is generated from these.
+type metric struct {
+	name, kind, help string
+	labels           []string
+	desc             *prometheus.Desc
+}
+
+var (
+	byProject = []string{"project_id"}
+	byRole    = []string{"project_id", "role_id", "role_name"}
+)
+
+// table lists every family in the order of its declaration.
+var table []metric
+
+var (
+	syncEnabled = declare("member_sync_enabled", "gauge", byProject,
+		"Whether the main switch, which copies project members into all repositories, is on.")
+	allRolesEnabled = declare("member_sync_all_roles_enabled", "gauge", byProject,
+		"Whether the all-roles switch is on. Absent where the API leaves it out.")
+	roleEnabled = declare("member_role_sync_enabled", "gauge", byRole,
+		"Whether the role's own box is ticked.")
+	roleEffective = declare("member_role_sync_effective", "gauge", byRole,
+		"Whether the role is synced: main switch AND (all roles OR own tick OR built-in Project manager).")
+	roleUpdated = declare("member_role_updated_timestamp_seconds", "gauge", byRole,
+		"When the role's setting was last changed, in Unix time.")
+	roleInfo = declare("member_role_info", "gauge", slices.Concat(byRole, []string{"role_type", "role_chinese_name"}),
+		"The role's type and Chinese name. Always 1.")
+
+	projectInfo = declare("project_info", "gauge", []string{"project_id", "project_name"},
+		"The project's name, or its id where none is known, and its labels from the config file. Always 1.")
+	projectUp = declare("project_up", "gauge", byProject,
+		"Whether every page of the project's settings was read.")
+	projectError = declare("project_error", "gauge", []string{"project_id", "reason"},
+		"Why the project could not be read. Always 1, and absent while the project is up.")
+	projectAPIErrors = declare("project_api_errors", "gauge", byProject,
+		"Failed API requests in the project's latest read, retried ones included.")
+	projectLastSuccess = declare("project_last_success_timestamp_seconds", "gauge", byProject,
+		"When the project was last read in full, in Unix time. Absent before the first success.")
+
+	apiRequests = declare("api_requests_total", "counter", []string{"operation"},
+		"API requests sent, retries included.")
+	apiErrors = declare("api_errors_total", "counter", []string{"operation", "reason"},
+		"API requests that failed, retried ones included.")
+	apiDuration = declare("api_request_duration_seconds", "histogram", []string{"operation"},
+		"Time from sending an API request to having read its reply.")
+	authExpiry = declare("auth_expiry_timestamp_seconds", "gauge", nil,
+		"When the credential in use expires, in Unix time. Absent where that is not known.")
+)
+
+func declare(name, kind string, labels []string, help string) metric {
+	declared := metric{prefix + name, kind, help, labels, prometheus.NewDesc(prefix+name, help, labels, nil)}
+	table = append(table, declared)
+	return declared
+}

@@ -1,0 +1,73 @@
+package collector
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/testkit"
+)
+
+const buildInfoName = prefix + "exporter_build_info"
+
+const reference = `<!-- Generated from collector/metrics.go by "make generate". -->
+# Metrics
+
+**Unknown is never shown as off.** A project that could not be read in full has ´project_up´ 0 and no series about
+its settings. A switch or a time that the API leaves out has no series either.
+
+| Name | Type | Labels | Meaning |
+|---|---|---|---|
+%s
+The usual ´go_*´ and ´process_*´ metrics are there too.
+
+- ´operation´ is ´member_setting´, ´list_projects´ or ´iam_token´, which also counts calls to the pod identity agent.
+- ´reason´ is one of %s. See [troubleshooting](troubleshooting.md).
+- ´role_type´ is ´template-customized-inst´ for a built-in role, and something else for a custom one.
+- ´role_id´ is opaque and can differ between projects. Compare projects by ´role_name´.
+
+## What the switches mean
+
+With the main switch on, project members who hold a ticked role are copied into every repository of the project, so
+ticking Viewer opens all of its code to all of its viewers. The all-roles switch needs the main switch and overrides
+the ticks. Where the API leaves it out, the effective state counts it as off.
+
+The built-in Project manager is synced whatever its tick. Huawei's guides disagree on whether that holds with the main
+switch off; the exporter says it does not. Members can also be added by hand or by member group, so "not synced" does
+not mean "no access".
+
+If the API sends a role twice, the newer record counts, and in a tie the ticked one.
+
+## Examples
+
+´´´promql
+# Projects whose code is open to their viewers, by name
+max by (project_id, project_name) (codearts_repo_project_info)
+  and on (project_id) (codearts_repo_member_role_sync_effective{role_name=~"Viewer|浏览者"} == 1)
+
+# Projects that no replica of the exporter can read
+max by (project_id) (codearts_repo_project_up) == 0
+´´´
+`
+
+func TestReferenceIsCurrent(t *testing.T) {
+	var rows strings.Builder
+	build := metric{
+		name: buildInfoName, kind: "gauge", help: "The exporter's build. Always 1.",
+		labels: []string{"version", "revision", "branch", "goversion", "goos", "goarch", "tags"},
+	}
+	for _, family := range append(table, build) {
+		fmt.Fprintf(&rows, "| `%s` | %s | %s | %s |\n", family.name, family.kind, codeList(family.labels), family.help)
+	}
+	page := fmt.Sprintf(strings.ReplaceAll(reference, "´", "`"), rows.String(), codeList(client.Reasons()))
+	testkit.Golden(t, "../docs/metrics.md", page)
+}
+
+func codeList[T ~string](names []T) string {
+	quoted := make([]string, len(names))
+	for i, name := range names {
+		quoted[i] = "`" + string(name) + "`"
+	}
+	return strings.Join(quoted, ", ")
+}

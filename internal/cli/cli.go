@@ -1,0 +1,71 @@
+// Package cli is the command line: flags, commands and exit codes.
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/go-kit/log"
+	"github.com/go-kit/log/level"
+	"github.com/prometheus/common/version"
+)
+
+const (
+	program = "codearts_repo_exporter"
+	// release is the version of a build that had none stamped in. The Makefile reads it too.
+	release = "0.1.0"
+)
+
+const (
+	exitOK      = 0
+	exitFailure = 1 // serving failed
+	exitUnknown = 2 // the usage or config is wrong
+)
+
+// Run runs the command that args name, and returns the exit code.
+func Run(args []string) int {
+	version.Version = cmp.Or(version.Version, release)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // A second signal ends the process at once.
+	return run(ctx, args, os.Stdout, os.Stderr)
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	var f flags
+	if err := f.parse(f.application().UsageWriter(stdout), args); err != nil {
+		return refuse(stderr, fmt.Errorf("%w; see --help", err))
+	}
+	if f.checkConfig {
+		return checkConfig(&f, stdout, stderr)
+	}
+	return serve(ctx, &f, stderr)
+}
+
+func checkConfig(f *flags, stdout, stderr io.Writer) int {
+	watched, err := f.exporter.ConfigSource().Load()
+	if err != nil {
+		return refuse(stderr, err)
+	}
+	fmt.Fprintf(stdout, "The config is valid. Projects listed: %d.\n", len(watched.Projects))
+	return exitOK
+}
+
+// refuse reports what stops the start as a plain sentence, since a person will read it.
+func refuse(stderr io.Writer, err error) int {
+	fmt.Fprintf(stderr, "%s: error: %v\n", program, err)
+	return exitUnknown
+}
+
+func (f *flags) logger(output io.Writer) log.Logger {
+	newLogger := log.NewLogfmtLogger
+	if f.logFormat == "json" {
+		newLogger = log.NewJSONLogger
+	}
+	return level.NewFilter(newLogger(log.NewSyncWriter(output)), level.Allow(level.ParseDefault(f.logLevel, level.InfoValue())))
+}

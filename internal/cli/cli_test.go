@@ -1,0 +1,53 @@
+package cli
+
+import (
+	"testing"
+
+	"codearts_repo_exporter/internal/simulator"
+	"codearts_repo_exporter/internal/testkit"
+)
+
+func TestMain(m *testing.M) {
+	testkit.Isolate()
+	m.Run()
+}
+
+func runCommand(t *testing.T, args ...string) (code int, stdout, stderr string) {
+	t.Helper()
+	var out, errs testkit.Buffer
+	code = run(t.Context(), args, &out, &errs)
+	return code, out.String(), errs.String()
+}
+
+func TestWrongUsageExitsWith2(t *testing.T) {
+	for want, args := range map[string][]string{
+		"unknown long flag":          {"--nope"},
+		"no project to watch":        {},
+		"--codearts.max-concurrency": {"--demo", "--codearts.max-concurrency=0"},
+		"--scrape.timeout must":      {"--demo", "--scrape.timeout=0s"},
+		"--scrape.timeout-offset":    {"--demo", "--scrape.timeout-offset=-1s"},
+		"--web.config.file":          {"--demo", "--web.config.file=absent.yml"},
+		"line 1: unknown key":        {"--config.check", "--config.file", testkit.File(t, "config.yml", "nope: 1")},
+	} {
+		code, stdout, stderr := runCommand(t, args...)
+		testkit.Equal(t, want+": exit code", code, exitUnknown)
+		testkit.Equal(t, want+": output", stdout, "")
+		testkit.Contains(t, stderr, want)
+	}
+}
+
+func TestConfigCheckNeedsNoCredentialOrRegion(t *testing.T) {
+	t.Setenv("CODEARTS_PROJECTS", simulator.ID("a")+","+simulator.ID("b"))
+	code, stdout, _ := runCommand(t, "--config.check", "--config.file", testkit.File(t, "config.yml", "projects: ["+simulator.ID("c")+"]"))
+	testkit.Equal(t, "exit code", code, exitOK)
+	testkit.Contains(t, stdout, "valid", "listed: 3")
+}
+
+func TestEveryFlagIsDocumented(t *testing.T) {
+	manual := testkit.Read(t, "../../docs/configuration.md")
+	for _, flag := range new(flags).application().Model().Flags {
+		if !flag.Hidden && flag.Name != "help" {
+			testkit.Contains(t, manual, "`--"+flag.Name+"`", flag.Envar)
+		}
+	}
+}

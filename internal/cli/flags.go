@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"errors"
+
+	"github.com/alecthomas/kingpin/v2"
+	"github.com/prometheus/common/version"
+	"github.com/prometheus/exporter-toolkit/web"
+	"github.com/prometheus/exporter-toolkit/web/kingpinflag"
+
+	"codearts_repo_exporter/internal/exporter"
+	"codearts_repo_exporter/internal/server"
+)
+
+type flags struct {
+	command     string
+	exporter    exporter.Options
+	server      server.Options
+	web         *web.FlagConfig
+	checkConfig bool
+	logLevel    string
+	logFormat   string
+}
+
+func (f *flags) application() *kingpin.Application {
+	app := kingpin.New(program, "Prometheus exporter for the member settings of Huawei Cloud CodeArts Repo projects.")
+	app.Version(version.Print(program))
+	app.HelpFlag.Short('h')
+	f.declareConnection(app)
+	f.declareAuth(app)
+	f.declareServing(app)
+	app.Flag("log.level", "Least level to log: debug, info, warn or error.").
+		Default("info").EnumVar(&f.logLevel, "debug", "info", "warn", "error")
+	app.Flag("log.format", "Log format: logfmt or json.").Default("logfmt").EnumVar(&f.logFormat, "logfmt", "json")
+	app.Command("serve", "Serve metrics.").Default()
+	return app
+}
+
+func (f *flags) declareConnection(app *kingpin.Application) {
+	o := &f.exporter
+	app.Flag("demo", "Read a built-in simulated API. Real credentials and endpoints are ignored.").BoolVar(&o.Demo)
+	app.Flag("codearts.region", "Region, such as cn-north-4. A region or an endpoint is required.").
+		Envar("CODEARTS_REGION").PlaceHolder("REGION").StringVar(&o.Region)
+	app.Flag("codearts.endpoint", "Address of the CodeArts Repo API, in place of the region's.").
+		Envar("CODEARTS_ENDPOINT").PlaceHolder("URL").StringVar(&o.Endpoint)
+	app.Flag("codearts.project", "Project id to watch, beside those in the config file. Repeat it, or separate ids by commas.").
+		Envar("CODEARTS_PROJECTS").PlaceHolder("ID").StringsVar(&o.ProjectIDs)
+	app.Flag("codearts.ca-file", "PEM file of CA certificates to trust beside the system's.").PlaceHolder("FILE").StringVar(&o.CAFile)
+	app.Flag("codearts.max-concurrency", "Most API requests in flight, across all scrapes.").Default("16").IntVar(&o.MaxConcurrency)
+	app.Flag("config.file", "YAML file that says what to watch.").PlaceHolder("FILE").StringVar(&o.ConfigFile)
+	app.Flag("config.check", "Check the config and exit. Makes no call and needs no credential.").BoolVar(&f.checkConfig)
+}
+
+func (f *flags) declareAuth(app *kingpin.Application) {
+	o := &f.exporter.Auth
+	app.Flag("auth.token-file", "File that holds an IAM token. CODEARTS_TOKEN takes the token itself.").
+		PlaceHolder("FILE").StringVar(&o.TokenFile)
+	app.Flag("auth.credentials-file", "File that holds an AK/SK pair, as the SDK's INI or the console's CSV.").
+		PlaceHolder("FILE").StringVar(&o.CredentialsFile)
+	app.Flag("auth.iam-domain", "Account that the IAM user belongs to.").PlaceHolder("NAME").StringVar(&o.IAMDomain)
+	app.Flag("auth.iam-user", "IAM user to log in as.").PlaceHolder("NAME").StringVar(&o.IAMUser)
+	app.Flag("auth.iam-password-file", "File that holds the IAM user's password.").PlaceHolder("FILE").StringVar(&o.IAMPasswordFile)
+	app.Flag("auth.iam-endpoint", "Address of IAM, in place of the region's.").PlaceHolder("URL").StringVar(&f.exporter.IAMEndpoint)
+}
+
+func (f *flags) declareServing(app *kingpin.Application) {
+	o := &f.server
+	app.Flag("scrape.timeout", "Timeout of a scrape that names none in its headers.").Default("10s").DurationVar(&o.Timeouts.Default)
+	app.Flag("scrape.timeout-offset", "Time kept back from the timeout to send the answer.").Default("500ms").DurationVar(&o.Timeouts.Offset)
+	f.web = kingpinflag.AddFlags(app, ":19810")
+	app.Flag("web.telemetry-path", "Path of the metrics.").Default("/metrics").StringVar(&o.TelemetryPath)
+}
+
+func (f *flags) parse(app *kingpin.Application, args []string) (err error) {
+	if f.command, err = app.Parse(args); err != nil {
+		return err
+	}
+	f.server.Simulated = f.exporter.Demo
+	switch {
+	case f.exporter.MaxConcurrency < 1:
+		return errors.New("--codearts.max-concurrency must be 1 or more")
+	case f.server.Timeouts.Default <= 0:
+		return errors.New("--scrape.timeout must be more than 0")
+	case f.server.Timeouts.Offset < 0:
+		return errors.New("--scrape.timeout-offset must be 0 or more")
+	default:
+		return nil
+	}
+}

@@ -1,0 +1,67 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"log/slog"
+	"net/http"
+	"time"
+
+	"github.com/go-kit/log"
+	"github.com/go-kit/log/level"
+	"github.com/prometheus/exporter-toolkit/web"
+	sloggokit "github.com/tjhop/slog-gokit"
+
+	"codearts_repo_exporter/internal/exporter"
+	"codearts_repo_exporter/internal/server"
+)
+
+// drainTime lets a scrape finish, and is inside Kubernetes' default grace period of 30 seconds.
+const drainTime = 25 * time.Second
+
+func serve(ctx context.Context, f *flags, stderr io.Writer) int {
+	untimed := f.logger(stderr) // The slog bridge adds a time of its own.
+	logger := log.With(untimed, "time", log.DefaultTimestampUTC)
+	if err := web.Validate(*f.web.WebConfigFile); err != nil {
+		return refuse(stderr, fmt.Errorf("--web.config.file: %w", err))
+	}
+	parts, err := exporter.New(ctx, f.exporter, logger)
+	if err != nil {
+		return refuse(stderr, err)
+	}
+	defer parts.Close()
+	handler, err := server.New(f.server, parts.Fleet, parts.Self, logger)
+	if err != nil {
+		return refuse(stderr, err)
+	}
+	listener := &http.Server{
+		Handler:           handler,
+		ReadHeaderTimeout: 10 * time.Second,
+		ReadTimeout:       30 * time.Second,
+		WriteTimeout:      f.server.Timeouts.Longest() + time.Minute,
+		IdleTimeout:       5 * time.Minute,
+	}
+	failed := make(chan error, 1)
+	go func() {
+		failed <- web.ListenAndServe(listener, f.web, slog.New(sloggokit.NewGoKitHandler(untimed, slog.LevelDebug)))
+	}()
+	select {
+	case err := <-failed:
+		level.Error(logger).Log("msg", "Cannot serve; check --web.listen-address", "err", err)
+		return exitFailure
+	case <-ctx.Done():
+		drain(context.WithoutCancel(ctx), listener, logger)
+		return exitOK
+	}
+}
+
+func drain(ctx context.Context, listener *http.Server, logger log.Logger) {
+	level.Info(logger).Log("msg", "Stopping once the open requests are answered")
+	ctx, cancel := context.WithTimeout(ctx, drainTime)
+	defer cancel()
+	if err := listener.Shutdown(ctx); err != nil {
+		level.Warn(logger).Log("msg", "Cutting off the requests that are still open", "waited", drainTime)
+		_ = listener.Close()
+	}
+}

@@ -1,0 +1,116 @@
+// Package config reads and checks the file that says what to watch.
+package config
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/textfile"
+)
+
+const (
+	maxFileMiB  = 8
+	maxProjects = 20_000
+)
+
+// Config is what to watch. It is not changed once it is loaded.
+type Config struct {
+	Projects []Project
+}
+
+// Project is one watched project.
+type Project struct {
+	ID     string
+	Name   string // empty where none is known
+	Labels map[string]string
+}
+
+// DisplayName is the name, or the id where there is none.
+func (p Project) DisplayName() string {
+	if p.Name == "" {
+		return p.ID
+	}
+	return p.Name
+}
+
+// Source is where a Config comes from.
+type Source struct {
+	Path     string   // the file, if there is one
+	Fallback string   // the text to use when there is none
+	IDs      []string // from the command line; each may be several, separated by commas
+}
+
+// Load reads and checks the config.
+func (s Source) Load() (*Config, error) {
+	text, err := s.read()
+	if err != nil {
+		return nil, err
+	}
+	return s.parse(text)
+}
+
+func (s Source) read() (string, error) {
+	if s.Path == "" {
+		return s.Fallback, nil
+	}
+	return textfile.Read(s.Path, maxFileMiB)
+}
+
+func (s Source) parse(text string) (*Config, error) {
+	config, err := parseFile(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", s.Path, err)
+	}
+	if err := config.addIDs(s.IDs); err != nil {
+		return nil, fmt.Errorf("--codearts.project or CODEARTS_PROJECTS: %w", err)
+	}
+	switch {
+	case len(config.Projects) > 0:
+		return config, nil
+	case s.Path == "":
+		return nil, errors.New("no project to watch: give --codearts.project or --config.file, or try --demo")
+	default:
+		return nil, fmt.Errorf("%s: line 1: no project to watch: list at least one id under projects", s.Path)
+	}
+}
+
+// addIDs adds the projects that the file does not have.
+func (c *Config) addIDs(lists []string) error {
+	listed := make(map[string]bool, len(c.Projects))
+	for _, project := range c.Projects {
+		listed[project.ID] = true
+	}
+	for text := range strings.SplitSeq(strings.Join(lists, ","), ",") {
+		if strings.TrimSpace(text) == "" {
+			continue
+		}
+		id, err := client.ParseProjectID(text)
+		if err != nil {
+			return fmt.Errorf("%s is malformed: %w", quote(text), err)
+		}
+		if !listed[id] {
+			listed[id] = true
+			c.Projects = append(c.Projects, Project{ID: id})
+		}
+	}
+	if len(c.Projects) > maxProjects {
+		return errTooManyProjects
+	}
+	return nil
+}
+
+func parseFile(text string) (*Config, error) {
+	root, err := parseYAML(text)
+	if err != nil {
+		return nil, err
+	}
+	sections, err := fields(root, "the file", "projects")
+	if err != nil {
+		return nil, err
+	}
+	config := &Config{}
+	config.Projects, err = parseProjects(sections["projects"])
+	return config, err
+}

@@ -1,0 +1,72 @@
+package config
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"codearts_repo_exporter/internal/testkit"
+)
+
+const (
+	idA = "0123456789abcdef0123456789abcdef"
+	idB = "fedcba9876543210fedcba9876543210"
+)
+
+func load(t *testing.T, text string, ids ...string) (*Config, error) {
+	t.Helper()
+	return Source{Path: testkit.File(t, "config.yml", text), IDs: ids}.Load()
+}
+
+func describe(config *Config) string {
+	var lines []string
+	for _, project := range config.Projects {
+		lines = append(lines, fmt.Sprint(project.ID, " ", project.DisplayName(), " ", project.Labels))
+	}
+	return strings.Join(lines, "; ")
+}
+
+// The first line of each file lists what its error must say.
+func TestEachMistakeNamesFileLineAndFix(t *testing.T) {
+	paths, err := filepath.Glob("testdata/invalid/*.yml")
+	testkit.Must(t, err)
+	if len(paths) == 0 {
+		t.Fatal("no test files")
+	}
+	for _, path := range paths {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			want, _, _ := strings.Cut(testkit.Read(t, path), "\n")
+			_, err := Source{Path: path}.Load()
+			testkit.Refused(t, err, append(strings.Split(strings.Trim(want, "# \r"), " | "), path+": line ")...)
+		})
+	}
+}
+
+func TestFlagsAddToTheFileWhoseEntryWins(t *testing.T) {
+	config, err := load(t, "projects:\n  - {id: "+idA+", name: payments, labels: {team: billing}}\n", idA+", "+idB+",", idB)
+	testkit.Must(t, err)
+	testkit.Equal(t, "projects", describe(config), idA+" payments map[team:billing]; "+idB+" "+idB+" map[]")
+}
+
+func TestTheSameEntryTwiceIsOneProject(t *testing.T) {
+	config, err := load(t, "projects: ["+idA+", {id: "+idA+"}]")
+	testkit.Must(t, err)
+	testkit.Equal(t, "projects", len(config.Projects), 1)
+}
+
+func TestAnchorsAndMergesWork(t *testing.T) {
+	config, err := load(t, "projects:\n  - {id: "+idA+", name: a, labels: &l {team: x, tier: 1.10}}\n"+
+		"  - {id: "+idB+", name: b, labels: {<<: *l, team: y}}\n")
+	testkit.Must(t, err)
+	testkit.Equal(t, "projects", describe(config), idA+" a map[team:x tier:1.10]; "+idB+" b map[team:y tier:1.10]")
+}
+
+func TestBadSourcesAreNamed(t *testing.T) {
+	_, err := Source{IDs: []string{"nope\x1b"}}.Load()
+	testkit.Refused(t, err, "--codearts.project", `"nope\x1b" is malformed`)
+	_, err = Source{}.Load()
+	testkit.Refused(t, err, "no project", "--config.file")
+	_, err = Source{Path: "testdata/absent.yml"}.Load()
+	testkit.Refused(t, err, "testdata/absent.yml", "check the path")
+}

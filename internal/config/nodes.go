@@ -1,0 +1,108 @@
+package config
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+)
+
+// entry is one key of a mapping, with its value.
+type entry struct {
+	name       string
+	key, value *yaml.Node
+}
+
+func errorAt(node *yaml.Node, message string) error {
+	return fmt.Errorf("line %d: %s", node.Line, message)
+}
+
+// quote makes the user's text safe and short enough for a terminal.
+func quote(text string) string {
+	return fmt.Sprintf("%.60q", text)
+}
+
+func isNull(node *yaml.Node) bool {
+	return node == nil || node.Kind == yaml.ScalarNode && node.Tag == "!!null"
+}
+
+// entries returns a mapping's keys in order, then those that it merges in with <<.
+func entries(node *yaml.Node, what string) ([]entry, error) {
+	if isNull(node) {
+		return nil, nil
+	}
+	if node.Kind != yaml.MappingNode {
+		return nil, errorAt(node, what+" must be a mapping: write key: value, with a space after the colon")
+	}
+	var all []entry
+	var merged []*yaml.Node
+	lines := map[string]int{}
+	for pair := range slices.Chunk(node.Content, 2) {
+		key, value := pair[0], pair[1]
+		name, err := scalar(key, "a key")
+		switch {
+		case err != nil:
+			return nil, err
+		case key.Tag == "!!merge" && value.Kind == yaml.SequenceNode:
+			merged = append(merged, value.Content...)
+		case key.Tag == "!!merge":
+			merged = append(merged, value)
+		case lines[name] != 0:
+			return nil, errorAt(key, fmt.Sprintf("the key %s is already on line %d: keep one", quote(name), lines[name]))
+		default:
+			lines[name] = key.Line
+			all = append(all, entry{name, key, value})
+		}
+	}
+	for _, other := range merged {
+		inherited, err := entries(other, "what << merges")
+		if err != nil {
+			return nil, err
+		}
+		for _, candidate := range inherited {
+			if lines[candidate.name] == 0 {
+				lines[candidate.name] = candidate.key.Line
+				all = append(all, candidate)
+			}
+		}
+	}
+	return all, nil
+}
+
+// fields returns a mapping's values by key, and refuses keys that are not known.
+func fields(node *yaml.Node, what string, known ...string) (map[string]*yaml.Node, error) {
+	all, err := entries(node, what)
+	if err != nil {
+		return nil, err
+	}
+	values := make(map[string]*yaml.Node, len(all))
+	for _, field := range all {
+		if !slices.Contains(known, field.name) {
+			return nil, errorAt(field.key, fmt.Sprintf("unknown key %s in %s: use %s", quote(field.name), what, strings.Join(known, ", ")))
+		}
+		values[field.name] = field.value
+	}
+	return values, nil
+}
+
+func items(node *yaml.Node, what string) ([]*yaml.Node, error) {
+	if isNull(node) {
+		return nil, nil
+	}
+	if node.Kind != yaml.SequenceNode {
+		return nil, errorAt(node, what+" must be a list: start each item with a dash and a space")
+	}
+	return node.Content, nil
+}
+
+// scalar returns a value as it was typed, without surrounding space. An absent one is empty.
+func scalar(node *yaml.Node, what string) (string, error) {
+	if isNull(node) {
+		return "", nil
+	}
+	if node.Kind != yaml.ScalarNode {
+		return "", errorAt(node, what+" must be a single value: put it in quotes if it has brackets or a colon")
+	}
+	return strings.TrimSpace(node.Value), nil
+}

@@ -1,0 +1,108 @@
+package config
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/prometheus/common/model"
+	"go.yaml.in/yaml/v3"
+
+	"codearts_repo_exporter/client"
+)
+
+var errTooManyProjects = fmt.Errorf("more than the limit of %d projects: split them among several exporters", maxProjects)
+
+// reservedLabels are on the exporter's own series, or mean something to Prometheus.
+var reservedLabels = []string{
+	"project_id", "project_name", "role_id", "role_name", "role_type", "role_chinese_name",
+	"reason", "operation", "setting", "expected", "job", "instance", "le", "quantile",
+}
+
+func parseProjects(node *yaml.Node) ([]Project, error) {
+	nodes, err := items(node, "projects")
+	if err != nil {
+		return nil, err
+	}
+	type listing struct{ position, line int }
+	first := map[string]listing{}
+	var projects []Project
+	for _, item := range nodes {
+		project, err := parseProject(item)
+		if err != nil {
+			return nil, err
+		}
+		if earlier, listed := first[project.ID]; listed {
+			if !project.equal(projects[earlier.position]) {
+				return nil, errorAt(item, fmt.Sprintf("project %s has a different entry on line %d: keep one", project.ID, earlier.line))
+			}
+			continue
+		}
+		if len(projects) == maxProjects {
+			return nil, errorAt(item, errTooManyProjects.Error())
+		}
+		first[project.ID] = listing{len(projects), item.Line}
+		projects = append(projects, project)
+	}
+	return projects, nil
+}
+
+func (p Project) equal(other Project) bool {
+	return p.Name == other.Name && maps.Equal(p.Labels, other.Labels)
+}
+
+func parseProject(node *yaml.Node) (project Project, err error) {
+	if node.Kind != yaml.MappingNode {
+		project.ID, err = parseID(node)
+		return project, err
+	}
+	values, err := fields(node, "a project", "id", "name", "labels")
+	if err != nil {
+		return project, err
+	}
+	if values["id"] == nil {
+		return project, errorAt(node, "a project has no id: add one")
+	}
+	if project.ID, err = parseID(values["id"]); err != nil {
+		return project, err
+	}
+	if project.Name, err = scalar(values["name"], "name"); err != nil {
+		return project, err
+	}
+	project.Labels, err = parseLabels(values["labels"])
+	return project, err
+}
+
+func parseID(node *yaml.Node) (string, error) {
+	text, err := scalar(node, "an id")
+	if err != nil {
+		return "", err
+	}
+	id, err := client.ParseProjectID(text)
+	if err != nil {
+		return "", errorAt(node, fmt.Sprintf("%s is malformed: %v", quote(text), err))
+	}
+	return id, nil
+}
+
+func parseLabels(node *yaml.Node) (map[string]string, error) {
+	all, err := entries(node, "labels")
+	if err != nil || len(all) == 0 {
+		return nil, err
+	}
+	labels := make(map[string]string, len(all))
+	for _, label := range all {
+		switch {
+		case !model.LegacyValidation.IsValidLabelName(label.name):
+			return nil, errorAt(label.key, quote(label.name)+
+				" is not a valid label name: use letters, digits and _, with no digit first and a space after the colon")
+		case strings.HasPrefix(label.name, model.ReservedLabelPrefix) || slices.Contains(reservedLabels, label.name):
+			return nil, errorAt(label.key, "the label name "+quote(label.name)+" belongs to the exporter or to Prometheus: choose another")
+		}
+		if labels[label.name], err = scalar(label.value, "a label's value"); err != nil {
+			return nil, err
+		}
+	}
+	return labels, nil
+}

@@ -1,0 +1,2 @@
+# line 2: an alias refers
+projects: &a [*a]

@@ -1,0 +1,3 @@
+# line 3: a project has no id
+projects:
+  - name: x

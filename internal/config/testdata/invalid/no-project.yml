@@ -1,0 +1,2 @@
+# no project to watch
+projects: []

@@ -1,0 +1,65 @@
+//go:build e2e
+
+package e2e
+
+import (
+	"crypto/tls"
+	"fmt"
+	"net/http"
+	"os/exec"
+	"strings"
+	"syscall"
+	"testing"
+
+	"golang.org/x/crypto/bcrypt"
+
+	"codearts_repo_exporter/internal/simulator"
+	"codearts_repo_exporter/internal/testkit"
+)
+
+func TestSIGTERMLetsAScrapeFinish(t *testing.T) {
+	t.Parallel()
+	project := simulator.NewProject("payments")
+	cloud := simulator.New(project)
+	exporter := startExporter(t, cloud, "--codearts.project="+project.ID)
+	release := make(chan struct{})
+	cloud.SetFaults(simulator.Always(func(w http.ResponseWriter, r *http.Request, normal http.HandlerFunc) {
+		<-release
+		normal(w, r)
+	}))
+	page := make(chan string, 1)
+	go func() {
+		_, body := exporter.get(t.Context(), "/metrics")
+		page <- body
+	}()
+	eventually(t, "the scrape reaches the API", func() bool { return cloud.Stats().Faults > 0 })
+	testkit.Must(t, exporter.Process.Signal(syscall.SIGTERM))
+	eventually(t, "the drain starts", func() bool { return strings.Contains(exporter.output.String(), "Stopping") })
+	close(release)
+	testkit.Contains(t, <-page, `codearts_repo_project_up{project_id="`+project.ID+`"} 1`)
+	testkit.Must(t, exporter.Wait())
+}
+
+func TestWebConfigGivesTLSAndBasicAuth(t *testing.T) {
+	t.Parallel()
+	certificate := testkit.NewCertificate(t, "localhost")
+	hash, err := bcrypt.GenerateFromPassword([]byte("open"), bcrypt.MinCost)
+	testkit.Must(t, err)
+	config := fmt.Sprintf("tls_server_config: {cert_file: %q, key_file: %q}\nbasic_auth_users: {prometheus: %q}", certificate.File, certificate.KeyFile, hash)
+	exporter := startServer(t, binary, "--demo", "--web.config.file="+testkit.File(t, "web.yml", config))
+	client := &http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: certificate.Roots}}}
+	for user, want := range map[string]int{"": http.StatusUnauthorized, "prometheus:open@": http.StatusOK} {
+		status, _ := fetch(t.Context(), client, "https://"+user+exporter.address+"/metrics")
+		testkit.Equal(t, "status for "+user, status, want)
+	}
+}
+
+func TestTheBinaryKnowsItsVersionInAnyFolder(t *testing.T) {
+	t.Parallel()
+	command := exec.CommandContext(t.Context(), binary, "--version")
+	command.Dir = t.TempDir()
+	output, err := command.Output()
+	testkit.Must(t, err)
+	testkit.Contains(t, string(output), "codearts_repo_exporter, version ")
+	testkit.Lacks(t, string(output), "version  ")
+}

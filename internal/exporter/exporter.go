@@ -1,0 +1,150 @@
+// Package exporter puts the parts together.
+package exporter
+
+import (
+	"context"
+	"fmt"
+	"net"
+	"net/http"
+	"os"
+
+	"github.com/go-kit/log"
+	"github.com/go-kit/log/level"
+	"github.com/prometheus/common/version"
+
+	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/client/auth"
+	"codearts_repo_exporter/collector"
+	"codearts_repo_exporter/internal/config"
+	"codearts_repo_exporter/internal/fleet"
+	"codearts_repo_exporter/internal/simulator"
+	"codearts_repo_exporter/internal/textfile"
+)
+
+// Options are the flags that say how to connect and what to read.
+type Options struct {
+	Demo           bool
+	Region         string
+	Endpoint       string
+	IAMEndpoint    string
+	CAFile         string
+	MaxConcurrency int
+	Auth           auth.Options
+	ConfigFile     string
+	ProjectIDs     []string
+
+	// Dial replaces the network, for tests under a fake clock.
+	Dial func(ctx context.Context, network, address string) (net.Conn, error)
+}
+
+// ConfigSource is where the options say that the config comes from.
+func (o Options) ConfigSource() config.Source {
+	source := config.Source{Path: o.ConfigFile, IDs: o.ProjectIDs}
+	if o.Demo {
+		source.Fallback = simulator.DemoConfig
+	}
+	return source
+}
+
+// Exporter is the assembled parts. Close it when done.
+type Exporter struct {
+	Fleet *fleet.Fleet
+	Self  *collector.Self
+
+	options     Options
+	logger      log.Logger
+	http        *http.Transport
+	credentials auth.Source
+	stopDemo    func()
+}
+
+// New checks the options and the files that they name. It makes no call.
+func New(ctx context.Context, options Options, logger log.Logger) (*Exporter, error) {
+	watched, err := options.ConfigSource().Load()
+	if err != nil {
+		return nil, err
+	}
+	e := &Exporter{options: options, logger: logger, stopDemo: func() {}}
+	e.Self = collector.NewSelf(e.state)
+	if e.http, err = newHTTPTransport(options); err != nil {
+		return nil, err
+	}
+	transport := client.NewTransport(client.TransportOptions{
+		HTTP: e.http, UserAgent: "codearts_repo_exporter/" + version.Version, Observe: e.Self.ObserveRequest,
+	})
+	connect := e.connectToCloud
+	if options.Demo {
+		connect = e.connectToDemo
+	}
+	hosts, kind, err := connect(ctx, transport)
+	if err != nil {
+		return nil, err
+	}
+	api := client.New(transport, client.Options{
+		Endpoint: hosts.repo, Credentials: e.credentials, MaxConcurrency: options.MaxConcurrency,
+	})
+	e.Fleet = fleet.New(watched, fleet.Options{Client: api, Concurrency: options.MaxConcurrency, Logger: logger})
+	level.Info(logger).Log("msg", "Watching CodeArts Repo", "version", version.Version,
+		"endpoint", hosts.repo, "credential", kind, "listed_projects", len(watched.Projects))
+	return e, nil
+}
+
+// Close releases the connections, and stops the demo's simulator.
+func (e *Exporter) Close() {
+	e.http.CloseIdleConnections()
+	e.stopDemo()
+}
+
+func (e *Exporter) state() collector.State {
+	return collector.State{AuthExpiry: e.credentials.Expiry()}
+}
+
+func newHTTPTransport(options Options) (*http.Transport, error) {
+	var roots []byte
+	if options.CAFile != "" && !options.Demo {
+		var err error
+		if roots, err = os.ReadFile(options.CAFile); err != nil {
+			return nil, fmt.Errorf("--codearts.ca-file: %w: check the path and its permissions", err)
+		}
+		// A bundle's comments may be in any code page, so one that does not decode is still tried.
+		if text, err := textfile.Decode(roots); err == nil {
+			roots = []byte(text)
+		}
+	}
+	transport, err := client.NewHTTPTransport(roots, options.MaxConcurrency)
+	if err != nil {
+		return nil, fmt.Errorf("--codearts.ca-file: %s: %w", options.CAFile, err)
+	}
+	if options.Dial != nil {
+		transport.DialContext = options.Dial
+	}
+	return transport, nil
+}
+
+func (e *Exporter) connectToCloud(_ context.Context, transport *client.Transport) (found hosts, kind string, err error) {
+	if found, err = resolveHosts(e.options); err != nil {
+		return found, "", err
+	}
+	found.warnOfPlainHTTP(e.logger)
+	options := e.options.Auth
+	options.Region, options.IAMEndpoint = e.options.Region, found.iam
+	e.credentials, kind, err = auth.Choose(options, transport, e.logger)
+	return found, kind, err
+}
+
+// connectToDemo signs with temporary keys, so that the demo has an expiry to show.
+func (e *Exporter) connectToDemo(ctx context.Context, transport *client.Transport) (hosts, string, error) {
+	address, stop, err := simulator.NewDemo().Listen(ctx)
+	if err != nil {
+		return hosts{}, "", fmt.Errorf("starting the demo's simulator: %w", err)
+	}
+	endpoint, err := client.ParseEndpoint(address)
+	if err != nil {
+		stop()
+		return hosts{}, "", err
+	}
+	level.Warn(e.logger).Log("msg", "Demo mode: all data is simulated, and real credentials and endpoints are ignored")
+	e.stopDemo = stop
+	e.credentials = auth.PodIdentity(endpoint.JoinPath(simulator.AgentPath), func() string { return simulator.AgentToken }, transport, e.logger)
+	return hosts{repo: endpoint}, "simulated AK/SK", nil
+}

@@ -1,0 +1,91 @@
+package exporter
+
+import (
+	"io"
+	stdlog "log"
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"sync/atomic"
+	"testing"
+
+	"codearts_repo_exporter/internal/simulator"
+	"codearts_repo_exporter/internal/testkit"
+)
+
+// serveTLS serves the rig's simulator on loopback as codearts.test, and counts its connections.
+func (r *rig) serveTLS() (address string, connections *atomic.Int32) {
+	certificate := testkit.NewCertificate(r.t, "codearts.test")
+	connections = new(atomic.Int32)
+	api := httptest.NewUnstartedServer(r.api)
+	api.TLS = certificate.ServerConfig()
+	api.Config.ErrorLog = stdlog.New(io.Discard, "", 0)
+	api.Config.ConnState = func(_ net.Conn, state http.ConnState) {
+		if state == http.StateNew {
+			connections.Add(1)
+		}
+	}
+	api.StartTLS()
+	r.t.Cleanup(api.Close)
+	r.options.Endpoint, r.options.CAFile = api.URL, certificate.File
+	return api.Listener.Addr().String(), connections
+}
+
+func TestConnectionsAreReused(t *testing.T) {
+	r := newRig(t, simulator.NewProjects(10))
+	_, connections := r.serveTLS()
+	r.options.MaxConcurrency = 2
+	r.start().wantAllUp()
+	r.wantAllUp()
+	atMost(t, "connections", int(connections.Load()), 2)
+}
+
+func TestAnUntrustedCertificateNamesTheFlag(t *testing.T) {
+	r := newRig(t, simulator.NewProjects(1))
+	r.serveTLS()
+	r.options.CAFile = ""
+	r.start().wantAllDown("network").want(1, "project_api_errors")
+	testkit.Contains(t, r.logs.String(), "--codearts.ca-file")
+}
+
+func TestProxyVariablesWorkWithExtraRoots(t *testing.T) {
+	for noProxy, wantTunnels := range map[string]int32{"other.test": 1, "codearts.test": 0} {
+		t.Run("NO_PROXY="+noProxy, func(t *testing.T) {
+			r := newRig(t, simulator.NewProjects(1))
+			address, _ := r.serveTLS()
+			proxy, tunnels := tunnelTo(t, address)
+			t.Setenv("HTTPS_PROXY", proxy)
+			t.Setenv("NO_PROXY", noProxy)
+			// Loopback addresses never use a proxy, so the API gets a name that only this dialer knows.
+			r.options.Endpoint, r.options.Dial = "https://codearts.test", testkit.Alias("codearts.test:443", address)
+			r.start().wantAllUp()
+			testkit.Equal(t, "tunnels", tunnels.Load(), wantTunnels)
+		})
+	}
+}
+
+// tunnelTo starts a proxy that joins every CONNECT to address.
+func tunnelTo(t *testing.T, address string) (proxyURL string, tunnels *atomic.Int32) {
+	t.Helper()
+	tunnels = new(atomic.Int32)
+	proxy := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		tunnels.Add(1)
+		far, err := new(net.Dialer).DialContext(r.Context(), "tcp", address)
+		if err != nil {
+			t.Error(err)
+			return
+		}
+		defer far.Close()
+		near, _, err := http.NewResponseController(w).Hijack()
+		if err != nil {
+			t.Error(err)
+			return
+		}
+		defer near.Close()
+		_, _ = io.WriteString(near, "HTTP/1.1 200 OK\r\n\r\n")
+		go func() { _, _ = io.Copy(near, far) }()
+		_, _ = io.Copy(far, near)
+	}))
+	t.Cleanup(proxy.Close)
+	return proxy.URL, tunnels
+}

@@ -1,0 +1,85 @@
+package fleet
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/go-kit/log"
+	"github.com/go-kit/log/level"
+
+	"codearts_repo_exporter/client"
+)
+
+const maxIDsLogged = 10
+
+// journal logs when a project's health changes, with one line for all that share a cause.
+type journal struct {
+	logger log.Logger
+
+	mu      sync.Mutex
+	failing map[string]client.Reason
+	pending map[cause]*change
+}
+
+// cause is why projects fail. The zero cause is a recovery.
+type cause struct {
+	reason client.Reason
+	code   string
+}
+
+type change struct {
+	example *client.Error
+	ids     map[string]bool
+}
+
+func newJournal(logger log.Logger) *journal {
+	return &journal{logger: logger, failing: map[string]client.Reason{}, pending: map[cause]*change{}}
+}
+
+func (j *journal) note(ctx context.Context, results []Result) {
+	if errors.Is(ctx.Err(), context.Canceled) {
+		return // An abandoned scrape says nothing about the projects.
+	}
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	for _, result := range results {
+		var why cause
+		if result.Err != nil {
+			why = cause{result.Err.Reason, result.Err.Code}
+		}
+		id := result.Project.ID
+		if j.failing[id] == why.reason {
+			continue
+		}
+		if j.failing[id] = why.reason; result.Err == nil {
+			delete(j.failing, id)
+		}
+		if j.pending[why] == nil {
+			j.pending[why] = &change{example: result.Err, ids: map[string]bool{}}
+		}
+		j.pending[why].ids[id] = true
+	}
+}
+
+func (j *journal) flush() {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	for _, change := range j.pending {
+		ids := slices.Sorted(maps.Keys(change.ids))
+		if len(ids) > maxIDsLogged {
+			ids = append(ids[:maxIDsLogged], "...")
+		}
+		count, list := len(change.ids), strings.Join(ids, ",")
+		if failure := change.example; failure != nil {
+			level.Warn(j.logger).Log("msg", "Cannot read projects", "count", count, "project_ids", list,
+				"reason", failure.Reason, "err", failure, "request_id", failure.RequestID, "fix", failure.Fix)
+		} else {
+			level.Info(j.logger).Log("msg", "Projects recovered", "count", count, "project_ids", list)
+		}
+	}
+	clear(j.pending)
+}

@@ -1,0 +1,32 @@
+package server
+
+import (
+	stdlog "log"
+	"net/http"
+
+	"github.com/go-kit/log"
+	"github.com/go-kit/log/level"
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"codearts_repo_exporter/collector"
+	"codearts_repo_exporter/internal/fleet"
+)
+
+func (s *server) metrics(w http.ResponseWriter, r *http.Request) {
+	ctx, cancel := s.Timeouts.context(r)
+	defer cancel()
+	read := func() []fleet.Result { return s.fleet.Read(ctx) }
+	s.expose(w, r, collector.New(read, s.self),
+		collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+}
+
+// expose serves collectors from a registry of this request's own.
+func (s *server) expose(w http.ResponseWriter, r *http.Request, all ...prometheus.Collector) {
+	registry := prometheus.NewRegistry()
+	registry.MustRegister(all...)
+	// At debug level, because a scraper that hangs up causes one error for each metric family.
+	errorLog := stdlog.New(log.NewStdlibAdapter(level.Debug(s.logger)), "", 0)
+	promhttp.HandlerFor(registry, promhttp.HandlerOpts{ErrorHandling: promhttp.ContinueOnError, ErrorLog: errorLog}).ServeHTTP(w, r)
+}

@@ -1,0 +1,83 @@
+// Package server holds the exporter's routes.
+package server
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"regexp"
+	"strings"
+
+	"github.com/go-kit/log"
+	"github.com/prometheus/common/version"
+	"github.com/prometheus/exporter-toolkit/web"
+
+	"codearts_repo_exporter/collector"
+	"codearts_repo_exporter/internal/fleet"
+)
+
+// Options are the flags that shape the routes.
+type Options struct {
+	TelemetryPath string
+	Timeouts      Timeouts
+	Simulated     bool
+}
+
+type server struct {
+	Options
+	fleet  *fleet.Fleet
+	self   *collector.Self
+	logger log.Logger
+}
+
+var plainPath = regexp.MustCompile(`^(/[\w~-][\w.~-]*)*/?$`)
+
+// New returns the handler of all routes.
+func New(options Options, projects *fleet.Fleet, self *collector.Self, logger log.Logger) (http.Handler, error) {
+	s := &server{options, projects, self, logger}
+	routes := map[string]http.HandlerFunc{
+		// These never ask the API: an unready sidecar takes its whole pod out of service.
+		"/-/healthy": say("Healthy"),
+		"/-/ready":   say("Ready"),
+	}
+	metricsPath := options.TelemetryPath
+	if metricsPath == "" || !plainPath.MatchString(metricsPath) || routes[metricsPath] != nil {
+		return nil, errors.New("--web.telemetry-path must be a plain path that no other route uses, such as /metrics")
+	}
+	landing, err := s.landingPage()
+	if err != nil {
+		return nil, fmt.Errorf("building the landing page: %w", err)
+	}
+	routes["/"] = landing.ServeHTTP
+	routes[metricsPath] = s.metrics
+
+	mux := http.NewServeMux()
+	for route, handler := range routes {
+		if strings.HasSuffix(route, "/") {
+			route += "{$}"
+		}
+		mux.Handle("GET "+route, handler)
+	}
+	return mux, nil
+}
+
+func (s *server) landingPage() (http.Handler, error) {
+	description := "Member settings of Huawei Cloud CodeArts Repo projects"
+	if s.Simulated {
+		description += " (demo: all data is simulated)"
+	}
+	return web.NewLandingPage(web.LandingConfig{
+		Name: "CodeArts Repo Exporter", Description: description, Version: version.Info(), Profiling: "false",
+		Links: []web.LandingLinks{
+			{Address: s.TelemetryPath, Text: "Metrics"},
+			{Address: "/-/healthy", Text: "Health"},
+		},
+	})
+}
+
+func say(text string) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) {
+		_, _ = io.WriteString(w, text+"\n")
+	}
+}
