@@ -1,6 +1,6 @@
 GOLANGCI_LINT = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build test race vet lint tidy-check e2e generate
+.PHONY: build test race vet lint tidy-check e2e soak fuzz generate
 
 build:
 	go build .
@@ -12,7 +12,7 @@ race:
 	go test -race ./...
 
 vet:
-	go vet -tags e2e ./...
+	go vet -tags e2e,soak ./...
 
 lint:
 	$(GOLANGCI_LINT) run --config .ci/golangci.yml
@@ -23,6 +23,15 @@ tidy-check:
 # Needs prometheus on the PATH.
 e2e:
 	go test -count=1 -tags e2e ./internal/e2e
+
+soak:
+	go test -count=1 -tags soak -run TestSoak -v ./internal/exporter
+
+FUZZ_TIME = 30s
+fuzz:
+	go test -run '^$$' -fuzz FuzzReply -fuzztime $(FUZZ_TIME) ./client
+	go test -run '^$$' -fuzz FuzzConfig -fuzztime $(FUZZ_TIME) ./internal/config
+	go test -run '^$$' -fuzz FuzzCredentials -fuzztime $(FUZZ_TIME) ./client/auth
 
 # Rewrites the generated and golden files.
 generate:

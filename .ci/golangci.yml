@@ -1,7 +1,7 @@
 version: "2"
 run:
   relative-path-mode: gomod
-  build-tags: [e2e]
+  build-tags: [e2e, soak]
 linters:
   default: standard
   enable:
@@ -45,6 +45,9 @@ linters:
       require-specific: true
   exclusions:
     presets: [std-error-handling]
+    rules:
+      - path: _test\.go # their secrets are made up
+        text: G101
 formatters:
   enable: [gofmt]
 issues:

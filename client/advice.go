@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-const fixTimeout = "Raise the timeout. If the API is slow, raise --codearts.max-concurrency."
+const fixTimeout = "Raise the timeout. With many projects, raise --codearts.rate-limit or --codearts.max-concurrency."
 
 // advise says what to do about a failure.
 func advise(operation Operation, failure *Error) string {
@@ -63,7 +63,7 @@ func adviseUnauthorized(failure *Error) string {
 		return "This machine's clock is more than 15 minutes off: set it right."
 	default:
 		return "Check the token or the keys, and that this machine's clock is not over 15 minutes off. " +
-			"A locked key frees itself after 5 minutes."
+			"A changed credential is tried at once, this one only after a pause."
 	}
 }
 

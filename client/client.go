@@ -34,31 +34,73 @@ type Client struct {
 	transport *Transport
 	options   Options
 	slots     chan struct{}
+	gate      *gate
 }
 
 // New returns a Client that sends its requests through transport.
 func New(transport *Transport, options Options) *Client {
-	return &Client{transport: transport, options: options, slots: make(chan struct{}, options.MaxConcurrency)}
+	return &Client{
+		transport: transport, options: options,
+		slots: make(chan struct{}, options.MaxConcurrency), gate: newGate(options.Credentials),
+	}
 }
 
-// get sends one authorized request and reports how many requests failed.
-func (c *Client) get(ctx context.Context, call call) (int, *Error) {
+// get makes an authorized call, with retries, and reports how many of its requests failed.
+func (c *Client) get(ctx context.Context, call call) (failedRequests int, _ *Error) {
+	mayReplace := true
+	failure := retry(ctx, func() (*Error, bool) {
+		credential, sent, failure := c.attempt(ctx, call, mayReplace)
+		if sent && failure != nil {
+			failedRequests++
+		}
+		if credential == nil || failure == nil || failure.Reason != ReasonUnauthorized {
+			return failure, sent && failure.transient()
+		}
+		mayReplace = false
+		// A refusal is worth repeating only with another credential.
+		next, err := c.options.Credentials.Current(ctx)
+		if err != nil {
+			return AsError(err), false
+		}
+		return failure, next != credential
+	})
+	return failedRequests, failure
+}
+
+// attempt sends at most one request, once a slot, the gate and the pacer allow it.
+func (c *Client) attempt(ctx context.Context, call call, mayReplace bool) (_ Credential, sent bool, failure *Error) {
 	select {
 	case c.slots <- struct{}{}:
 		defer func() { <-c.slots }()
 	case <-ctx.Done():
-		return 0, Timeout()
+		return nil, false, Timeout()
 	}
-	credential, err := c.options.Credentials.Current(ctx)
-	if err != nil {
-		return 0, AsError(err)
-	}
-	if ctx.Err() != nil {
-		return 0, Timeout()
+	credential, granted, failure := c.authorize(ctx, call.url.Path)
+	if failure != nil {
+		return credential, false, failure
 	}
 	call.credential = credential
-	if failure := c.transport.send(ctx, call); failure != nil {
-		return 1, failure
+	sent, failure = c.transport.send(ctx, call)
+	c.gate.settle(granted, failure, mayReplace)
+	return credential, sent, failure
+}
+
+// authorize waits until the gate has decided on the current credential, which may change meanwhile.
+func (c *Client) authorize(ctx context.Context, path string) (Credential, *pass, *Error) {
+	for {
+		credential, err := c.options.Credentials.Current(ctx)
+		if err != nil {
+			return nil, nil, AsError(err)
+		}
+		verdict := c.gate.admit(credential, path)
+		if verdict.pass != nil || verdict.refusal != nil {
+			return credential, verdict.pass, verdict.refusal
+		}
+		select {
+		case <-verdict.settled:
+		case <-verdict.timer:
+		case <-ctx.Done():
+			return nil, nil, Timeout()
+		}
 	}
-	return 0, nil
 }

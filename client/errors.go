@@ -49,7 +49,7 @@ func (e *Error) Error() string {
 	if e.Status != 0 {
 		source = append(source, "HTTP "+strconv.Itoa(e.Status))
 	}
-	if e.Code != "" {
+	if e.Code != "" && e.Code != strconv.Itoa(e.Status) { // IAM's code only repeats the status.
 		source = append(source, e.Code)
 	}
 	if len(source) == 0 {

@@ -35,18 +35,20 @@ var errReplyTooLarge = fmt.Errorf("the reply is larger than %d MiB", maxReplyByt
 type TransportOptions struct {
 	HTTP      http.RoundTripper
 	UserAgent string
+	RateLimit float64 // requests a second; 0 is no limit
 	// Observe is told of every request sent. The reason is empty unless it failed.
 	Observe func(Operation, time.Duration, Reason)
 }
 
-// Transport sends, counts and classifies the requests of a Client and of its credential source.
+// Transport paces, counts and classifies the requests of a Client and of its credential source.
 type Transport struct {
 	options TransportOptions
+	pacer   *pacer
 }
 
 // NewTransport returns a Transport.
 func NewTransport(options TransportOptions) *Transport {
-	return &Transport{options: options}
+	return &Transport{options: options, pacer: newPacer(options.RateLimit)}
 }
 
 // Login is a request that trades a long-lived secret for a short-lived credential.
@@ -59,11 +61,14 @@ type Login struct {
 	Decode func(http.Header, []byte) error
 }
 
-// Login posts the request. A failure is an *Error.
+// Login posts the request, with retries. A failure is an *Error.
 func (t *Transport) Login(ctx context.Context, login Login) error {
-	return t.send(ctx, call{
-		operation: OperationIAMToken, method: http.MethodPost, url: login.URL,
-		header: login.Header, body: login.Body, secrets: login.Secrets, decode: login.Decode,
+	return retry(ctx, func() (*Error, bool) {
+		sent, failure := t.send(ctx, call{
+			operation: OperationIAMToken, method: http.MethodPost, url: login.URL,
+			header: login.Header, body: login.Body, secrets: login.Secrets, decode: login.Decode,
+		})
+		return failure, sent && failure.transient()
 	}).orNil()
 }
 
@@ -78,28 +83,30 @@ type call struct {
 	decode     func(http.Header, []byte) error
 }
 
-// send makes exactly one request.
-func (t *Transport) send(ctx context.Context, call call) *Error {
+// send waits for the pacer, and makes at most one request.
+func (t *Transport) send(ctx context.Context, call call) (sent bool, _ *Error) {
+	if failure := t.pacer.wait(ctx); failure != nil {
+		return false, failure
+	}
 	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
 	defer cancel()
 	request, err := t.newRequest(ctx, call)
 	if err != nil {
-		return AsError(err)
+		return false, AsError(err)
 	}
 	start := time.Now()
 	failure := t.exchange(request, call.decode)
-	if failure == nil {
-		t.options.Observe(call.operation, time.Since(start), "")
-		return nil
+	var counted Reason
+	if failure != nil {
+		failure.Fix = advise(call.operation, failure)
+		failure.redact(secretsOf(call, request))
+		if !errors.Is(context.Cause(ctx), context.Canceled) { // A caller that hangs up is no fault of the API.
+			counted = failure.Reason
+		}
 	}
-	failure.Fix = advise(call.operation, failure)
-	failure.redact(secretsOf(call, request))
-	counted := failure.Reason
-	if errors.Is(context.Cause(ctx), context.Canceled) {
-		counted = "" // The caller hung up, which is no fault of the API.
-	}
+	t.pacer.observe(start, failure)
 	t.options.Observe(call.operation, time.Since(start), counted)
-	return failure
+	return true, failure
 }
 
 func (t *Transport) newRequest(ctx context.Context, call call) (*http.Request, error) {

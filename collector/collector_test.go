@@ -18,26 +18,30 @@ import (
 func example() prometheus.Collector {
 	const builtIn = "template-customized-inst"
 	at := time.UnixMilli(1_767_225_600_500)
-	self := NewSelf(func() State { return State{AuthExpiry: at.Add(time.Hour)} })
+	self := NewSelf(func() State { return State{AuthExpiry: at.Add(time.Hour), ConfigValid: true} })
 	return New(func() []fleet.Result {
 		self.ObserveRequest(client.OperationMemberSetting, 40*time.Millisecond, "")
 		self.ObserveRequest(client.OperationMemberSetting, 300*time.Millisecond, client.ReasonForbidden)
 		return []fleet.Result{
 			{
-				Project:     config.Project{ID: strings.Repeat("a", 32), Name: "payments", Labels: map[string]string{"team": "billing"}},
-				LastSuccess: at,
-				Settings: client.Settings{Sync: client.On, AllRoles: client.Off, Roles: []client.Role{
+				Project: config.Project{ID: strings.Repeat("a", 32), Name: "payments", Labels: map[string]string{"team": "billing"}},
+				Reading: fleet.Reading{LastSuccess: at, Settings: client.Settings{Sync: client.On, AllRoles: client.Off, Roles: []client.Role{
 					{ID: "r1", Name: "项目经理", ChineseName: "项目经理", Type: builtIn, Tick: client.Off, Updated: at},
 					{ID: "r2", Name: "Viewer", ChineseName: "浏览者", Type: builtIn, Tick: client.On, Updated: at},
 					{ID: "r3", Name: "Project manager", Type: "project-customized", Tick: client.Off},
 					{ID: "r4", Name: "no \"tick\"\n\\", Type: "project-customized"},
+				}}},
+			},
+			{
+				Project: config.Project{ID: strings.Repeat("b", 32)},
+				Reading: fleet.Reading{LastSuccess: at, FailedRequests: 1, Settings: client.Settings{
+					Sync: client.Off, Roles: []client.Role{{ID: "r1", Name: "Developer", Type: builtIn, Tick: client.On}},
 				}},
 			},
 			{
-				Project: config.Project{ID: strings.Repeat("b", 32)}, LastSuccess: at, FailedRequests: 1,
-				Settings: client.Settings{Sync: client.Off, Roles: []client.Role{{ID: "r1", Name: "Developer", Type: builtIn, Tick: client.On}}},
+				Project: config.Project{ID: strings.Repeat("c", 32)},
+				Reading: fleet.Reading{Err: &client.Error{Reason: client.ReasonForbidden}, FailedRequests: 1},
 			},
-			{Project: config.Project{ID: strings.Repeat("c", 32)}, Err: &client.Error{Reason: client.ReasonForbidden}, FailedRequests: 1},
 		}
 	}, self)
 }

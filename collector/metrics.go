@@ -56,6 +56,8 @@ var (
 		"Time from sending an API request to having read its reply.")
 	authExpiry = declare("auth_expiry_timestamp_seconds", "gauge", nil,
 		"When the credential in use expires, in Unix time. Absent where that is not known.")
+	configReloaded = declare("exporter_config_last_reload_successful", "gauge", nil,
+		"Whether the config file was valid when it was last read. If not, the last valid one is in use.")
 )
 
 func declare(name, kind string, labels []string, help string) metric {

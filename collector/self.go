@@ -11,7 +11,8 @@ import (
 
 // State is what the exporter reports about itself, beside its request counts.
 type State struct {
-	AuthExpiry time.Time // zero if not known
+	AuthExpiry  time.Time // zero if not known
+	ConfigValid bool
 }
 
 // Self holds the metrics about the exporter itself, which outlive a scrape.
@@ -62,4 +63,5 @@ func (s *Self) collect(metrics sink) {
 	}
 	state := s.state()
 	metrics.timestamp(authExpiry, state.AuthExpiry)
+	metrics.boolean(configReloaded, state.ConfigValid)
 }

@@ -24,6 +24,8 @@ func TestWrongUsageExitsWith2(t *testing.T) {
 		"unknown long flag":          {"--nope"},
 		"no project to watch":        {},
 		"--codearts.max-concurrency": {"--demo", "--codearts.max-concurrency=0"},
+		"--codearts.rate-limit":      {"--demo", "--codearts.rate-limit=NaN"},
+		"--config.reload-interval":   {"--demo", "--config.reload-interval=-1s"},
 		"--scrape.timeout must":      {"--demo", "--scrape.timeout=0s"},
 		"--scrape.timeout-offset":    {"--demo", "--scrape.timeout-offset=-1s"},
 		"--web.config.file":          {"--demo", "--web.config.file=absent.yml"},

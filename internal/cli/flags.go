@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"math"
 
 	"github.com/alecthomas/kingpin/v2"
 	"github.com/prometheus/common/version"
@@ -47,6 +48,7 @@ func (f *flags) declareConnection(app *kingpin.Application) {
 		Envar("CODEARTS_PROJECTS").PlaceHolder("ID").StringsVar(&o.ProjectIDs)
 	app.Flag("codearts.ca-file", "PEM file of CA certificates to trust beside the system's.").PlaceHolder("FILE").StringVar(&o.CAFile)
 	app.Flag("codearts.max-concurrency", "Most API requests in flight, across all scrapes.").Default("16").IntVar(&o.MaxConcurrency)
+	app.Flag("codearts.rate-limit", "Most API requests a second, across all scrapes. 0 is no limit.").Default("100").Float64Var(&o.RateLimit)
 	app.Flag("config.file", "YAML file that says what to watch.").PlaceHolder("FILE").StringVar(&o.ConfigFile)
 	app.Flag("config.check", "Check the config and exit. Makes no call and needs no credential.").BoolVar(&f.checkConfig)
 }
@@ -65,6 +67,8 @@ func (f *flags) declareAuth(app *kingpin.Application) {
 
 func (f *flags) declareServing(app *kingpin.Application) {
 	o := &f.server
+	app.Flag("config.reload-interval", "How often to look for a changed config file. 0 is never; SIGHUP always works.").
+		Default("10s").DurationVar(&f.exporter.ReloadInterval)
 	app.Flag("scrape.timeout", "Timeout of a scrape that names none in its headers.").Default("10s").DurationVar(&o.Timeouts.Default)
 	app.Flag("scrape.timeout-offset", "Time kept back from the timeout to send the answer.").Default("500ms").DurationVar(&o.Timeouts.Offset)
 	f.web = kingpinflag.AddFlags(app, ":19810")
@@ -79,6 +83,10 @@ func (f *flags) parse(app *kingpin.Application, args []string) (err error) {
 	switch {
 	case f.exporter.MaxConcurrency < 1:
 		return errors.New("--codearts.max-concurrency must be 1 or more")
+	case f.exporter.RateLimit < 0 || math.IsNaN(f.exporter.RateLimit) || math.IsInf(f.exporter.RateLimit, 0):
+		return errors.New("--codearts.rate-limit must be a positive number, or 0 for no limit")
+	case f.exporter.ReloadInterval < 0:
+		return errors.New("--config.reload-interval must be positive, or 0 for never")
 	case f.server.Timeouts.Default <= 0:
 		return errors.New("--scrape.timeout must be more than 0")
 	case f.server.Timeouts.Offset < 0:

@@ -6,6 +6,9 @@ import (
 	"io"
 	"log/slog"
 	"net/http"
+	"os"
+	"os/signal"
+	"syscall"
 	"time"
 
 	"github.com/go-kit/log"
@@ -21,6 +24,9 @@ import (
 const drainTime = 25 * time.Second
 
 func serve(ctx context.Context, f *flags, stderr io.Writer) int {
+	reload := make(chan os.Signal, 1)
+	signal.Notify(reload, syscall.SIGHUP)
+	defer signal.Stop(reload)
 	untimed := f.logger(stderr) // The slog bridge adds a time of its own.
 	logger := log.With(untimed, "time", log.DefaultTimestampUTC)
 	if err := web.Validate(*f.web.WebConfigFile); err != nil {
@@ -35,6 +41,7 @@ func serve(ctx context.Context, f *flags, stderr io.Writer) int {
 	if err != nil {
 		return refuse(stderr, err)
 	}
+	go parts.Run(ctx, reload)
 	listener := &http.Server{
 		Handler:           handler,
 		ReadHeaderTimeout: 10 * time.Second,

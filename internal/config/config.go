@@ -44,11 +44,8 @@ type Source struct {
 
 // Load reads and checks the config.
 func (s Source) Load() (*Config, error) {
-	text, err := s.read()
-	if err != nil {
-		return nil, err
-	}
-	return s.parse(text)
+	config, _, err := s.Watch()
+	return config, err
 }
 
 func (s Source) read() (string, error) {

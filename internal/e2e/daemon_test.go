@@ -63,3 +63,16 @@ func TestTheBinaryKnowsItsVersionInAnyFolder(t *testing.T) {
 	testkit.Contains(t, string(output), "codearts_repo_exporter, version ")
 	testkit.Lacks(t, string(output), "version  ")
 }
+
+func TestSIGHUPReloadsTheConfig(t *testing.T) {
+	t.Parallel()
+	projects := simulator.NewProjects(2)
+	config := testkit.File(t, "config.yml", "projects: ["+projects[0].ID+"]")
+	exporter := startExporter(t, simulator.New(projects...), "--config.file="+config, "--config.reload-interval=0")
+	testkit.Write(t, config, "projects: ["+projects[1].ID+"]")
+	testkit.Must(t, exporter.Process.Signal(syscall.SIGHUP))
+	eventually(t, "the config is reloaded", func() bool { return strings.Contains(exporter.output.String(), "Reloaded") })
+	_, page := exporter.get(t.Context(), "/metrics")
+	testkit.Contains(t, page, projects[1].ID)
+	testkit.Lacks(t, page, projects[0].ID)
+}

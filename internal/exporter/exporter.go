@@ -7,6 +7,8 @@ import (
 	"net"
 	"net/http"
 	"os"
+	"sync/atomic"
+	"time"
 
 	"github.com/go-kit/log"
 	"github.com/go-kit/log/level"
@@ -29,9 +31,11 @@ type Options struct {
 	IAMEndpoint    string
 	CAFile         string
 	MaxConcurrency int
+	RateLimit      float64
 	Auth           auth.Options
 	ConfigFile     string
 	ProjectIDs     []string
+	ReloadInterval time.Duration
 
 	// Dial replaces the network, for tests under a fake clock.
 	Dial func(ctx context.Context, network, address string) (net.Conn, error)
@@ -51,26 +55,29 @@ type Exporter struct {
 	Fleet *fleet.Fleet
 	Self  *collector.Self
 
-	options     Options
-	logger      log.Logger
-	http        *http.Transport
-	credentials auth.Source
-	stopDemo    func()
+	options      Options
+	logger       log.Logger
+	http         *http.Transport
+	credentials  auth.Source
+	stopDemo     func()
+	watcher      *config.Watcher
+	reloadFailed atomic.Bool
 }
 
 // New checks the options and the files that they name. It makes no call.
 func New(ctx context.Context, options Options, logger log.Logger) (*Exporter, error) {
-	watched, err := options.ConfigSource().Load()
+	watched, watcher, err := options.ConfigSource().Watch()
 	if err != nil {
 		return nil, err
 	}
-	e := &Exporter{options: options, logger: logger, stopDemo: func() {}}
+	e := &Exporter{options: options, logger: logger, watcher: watcher, stopDemo: func() {}}
 	e.Self = collector.NewSelf(e.state)
 	if e.http, err = newHTTPTransport(options); err != nil {
 		return nil, err
 	}
 	transport := client.NewTransport(client.TransportOptions{
-		HTTP: e.http, UserAgent: "codearts_repo_exporter/" + version.Version, Observe: e.Self.ObserveRequest,
+		HTTP: e.http, UserAgent: "codearts_repo_exporter/" + version.Version,
+		RateLimit: options.RateLimit, Observe: e.Self.ObserveRequest,
 	})
 	connect := e.connectToCloud
 	if options.Demo {
@@ -89,6 +96,21 @@ func New(ctx context.Context, options Options, logger log.Logger) (*Exporter, er
 	return e, nil
 }
 
+// Run keeps the config current until ctx ends. Each signal on reload forces a reload.
+func (e *Exporter) Run(ctx context.Context, reload <-chan os.Signal) {
+	e.watcher.Run(ctx, e.options.ReloadInterval, reload, e.applyConfig)
+}
+
+func (e *Exporter) applyConfig(watched *config.Config, err error) {
+	e.reloadFailed.Store(err != nil)
+	if err != nil {
+		level.Error(e.logger).Log("msg", "Cannot reload the config; keeping the last valid one", "err", err)
+		return
+	}
+	e.Fleet.Configure(watched)
+	level.Info(e.logger).Log("msg", "Reloaded the config", "listed_projects", len(watched.Projects))
+}
+
 // Close releases the connections, and stops the demo's simulator.
 func (e *Exporter) Close() {
 	e.http.CloseIdleConnections()
@@ -96,7 +118,7 @@ func (e *Exporter) Close() {
 }
 
 func (e *Exporter) state() collector.State {
-	return collector.State{AuthExpiry: e.credentials.Expiry()}
+	return collector.State{AuthExpiry: e.credentials.Expiry(), ConfigValid: !e.reloadFailed.Load()}
 }
 
 func newHTTPTransport(options Options) (*http.Transport, error) {

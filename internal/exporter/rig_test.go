@@ -4,7 +4,9 @@ import (
 	"context"
 	"net/http"
 	"net/http/httptest"
+	"os"
 	"strings"
+	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -23,16 +25,21 @@ func TestMain(m *testing.M) {
 	goleak.VerifyTestMain(m)
 }
 
-const loopback = "http://127.0.0.1:1"
+const (
+	loopback = "http://127.0.0.1:1"
+	// budget is the default timeout less the default offset.
+	budget = 9500 * time.Millisecond
+)
 
 // rig is the whole exporter, wired to a simulator through pipes. Change its options, then start it.
 type rig struct {
-	t        *testing.T
+	t        testing.TB
 	api      *simulator.Server
 	projects []simulator.Project
 	options  Options
 	routes   server.Options
 	logs     testkit.Buffer
+	hangUps  chan os.Signal
 
 	parts   *Exporter
 	handler http.Handler
@@ -41,14 +48,18 @@ type rig struct {
 // scenario runs test under a fake clock, with projects both simulated and listed.
 func scenario(t *testing.T, projects []simulator.Project, test func(*testing.T, *rig)) {
 	t.Helper()
-	synctest.Test(t, func(t *testing.T) {
-		r := newRig(t, projects)
-		dial, stop := r.api.ListenInMemory()
-		t.Cleanup(stop)
-		r.options.Dial = dial
-		r.api.SetLatency(50 * time.Millisecond)
-		test(t, r)
+	synctest.Test(t, func(t *testing.T) { test(t, newRig(t, projects).inMemory()) })
+}
+
+func (r *rig) inMemory() *rig {
+	dial, stop := r.api.ListenInMemory()
+	r.t.Cleanup(func() {
+		advance(time.Minute) // A login can outlive its scrape.
+		stop()
 	})
+	r.options.Dial = dial
+	r.api.SetLatency(50 * time.Millisecond)
+	return r
 }
 
 // subScenario runs a scenario as a subtest.
@@ -57,16 +68,16 @@ func subScenario(t *testing.T, name string, projects []simulator.Project, test f
 	t.Run(name, func(t *testing.T) { scenario(t, projects, test) })
 }
 
-func newRig(t *testing.T, projects []simulator.Project) *rig {
+func newRig(t testing.TB, projects []simulator.Project) *rig {
 	t.Helper()
 	return &rig{
-		t: t, api: simulator.New(projects...), projects: projects,
+		t: t, api: simulator.New(projects...), projects: projects, hangUps: make(chan os.Signal),
 		routes: server.Options{
 			TelemetryPath: "/metrics",
 			Timeouts:      server.Timeouts{Default: 10 * time.Second, Offset: 500 * time.Millisecond},
 		},
 		options: Options{
-			Region: "cn-north-4", Endpoint: loopback, IAMEndpoint: loopback, MaxConcurrency: 16,
+			Region: "cn-north-4", Endpoint: loopback, IAMEndpoint: loopback, MaxConcurrency: 16, RateLimit: 100,
 			ConfigFile: testkit.File(t, "config.yml", listing(projects)),
 			Auth:       auth.Options{CredentialsFile: testkit.File(t, "credentials", ini(simulator.AccessKey, simulator.SecretKey))},
 		},
@@ -107,7 +118,12 @@ func (r *rig) tryStart() (err error) {
 	if r.parts, err = New(r.t.Context(), r.options, logger); err != nil {
 		return err
 	}
-	r.t.Cleanup(r.parts.Close)
+	var background sync.WaitGroup
+	background.Go(func() { r.parts.Run(r.t.Context(), r.hangUps) })
+	r.t.Cleanup(func() {
+		background.Wait()
+		r.parts.Close()
+	})
 	r.handler, err = server.New(r.routes, r.parts.Fleet, r.parts.Self, logger)
 	return err
 }

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/go-kit/log"
-	"golang.org/x/sync/errgroup"
 
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/config"
@@ -15,7 +14,14 @@ import (
 
 // Result is what one scrape learned about one project.
 type Result struct {
-	Project        config.Project
+	Project config.Project
+	Reading
+
+	state *state
+}
+
+// Reading is the outcome of reading a project once.
+type Reading struct {
 	Settings       client.Settings // empty unless Err is nil
 	Err            *client.Error
 	FailedRequests int
@@ -31,36 +37,49 @@ type Options struct {
 
 // Fleet is the watched projects. It is safe for concurrent use.
 type Fleet struct {
-	options     Options
-	config      *config.Config
-	journal     *journal
-	mu          sync.Mutex
-	lastSuccess map[string]time.Time
+	scheduler *scheduler
+	journal   *journal
+
+	mu      sync.Mutex
+	targets []target // replaced, never changed
+}
+
+type target struct {
+	project config.Project
+	state   *state
 }
 
 // New returns a Fleet that watches the projects of watched.
 func New(watched *config.Config, options Options) *Fleet {
-	return &Fleet{options: options, config: watched, journal: newJournal(options.Logger), lastSuccess: map[string]time.Time{}}
+	f := &Fleet{scheduler: &scheduler{options: options}, journal: newJournal(options.Logger)}
+	f.Configure(watched)
+	return f
 }
 
-// Read returns one result for each project. Those not read when ctx ends have timed out.
-func (f *Fleet) Read(ctx context.Context) []Result {
-	results := make([]Result, len(f.config.Projects))
-	var group errgroup.Group
-	group.SetLimit(f.options.Concurrency)
-	for i, project := range f.config.Projects {
-		group.Go(func() error {
-			settings, failed, err := f.options.Client.MemberSettings(ctx, project.ID)
-			f.mu.Lock()
-			defer f.mu.Unlock()
-			if err == nil {
-				f.lastSuccess[project.ID] = time.Now()
-			}
-			results[i] = Result{project, settings, client.AsError(err), failed, f.lastSuccess[project.ID]}
-			return nil
-		})
+// Configure replaces the config. Projects that stay keep their state, and the others lose it.
+func (f *Fleet) Configure(watched *config.Config) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	states := make(map[string]*state, len(f.targets))
+	for _, old := range f.targets {
+		states[old.project.ID] = old.state
 	}
-	_ = group.Wait()
+	f.targets = make([]target, len(watched.Projects))
+	for i, project := range watched.Projects {
+		kept := states[project.ID]
+		if kept == nil {
+			kept = newState(project.ID)
+		}
+		f.targets[i] = target{project, kept}
+	}
+}
+
+// Read returns one result for each project. Those not read by ctx's deadline, which it must have, have timed out.
+func (f *Fleet) Read(ctx context.Context) []Result {
+	f.mu.Lock()
+	targets := f.targets
+	f.mu.Unlock()
+	results := f.scheduler.sweep(ctx, targets)
 	f.journal.note(ctx, results)
 	f.journal.flush()
 	return results

@@ -21,7 +21,6 @@ type journal struct {
 	logger log.Logger
 
 	mu      sync.Mutex
-	failing map[string]client.Reason
 	pending map[cause]*change
 }
 
@@ -37,7 +36,7 @@ type change struct {
 }
 
 func newJournal(logger log.Logger) *journal {
-	return &journal{logger: logger, failing: map[string]client.Reason{}, pending: map[cause]*change{}}
+	return &journal{logger: logger, pending: map[cause]*change{}}
 }
 
 func (j *journal) note(ctx context.Context, results []Result) {
@@ -51,17 +50,14 @@ func (j *journal) note(ctx context.Context, results []Result) {
 		if result.Err != nil {
 			why = cause{result.Err.Reason, result.Err.Code}
 		}
-		id := result.Project.ID
-		if j.failing[id] == why.reason {
+		if result.state.logged == why.reason {
 			continue
 		}
-		if j.failing[id] = why.reason; result.Err == nil {
-			delete(j.failing, id)
-		}
+		result.state.logged = why.reason
 		if j.pending[why] == nil {
 			j.pending[why] = &change{example: result.Err, ids: map[string]bool{}}
 		}
-		j.pending[why].ids[id] = true
+		j.pending[why].ids[result.Project.ID] = true
 	}
 }
 

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"time"
+
+	"golang.org/x/time/rate"
 )
 
 // Fault answers a call in place of the normal handler, which it may use.
@@ -93,4 +96,41 @@ func HangInBody(w http.ResponseWriter, r *http.Request, normal http.HandlerFunc)
 func startReply(w http.ResponseWriter) {
 	_, _ = io.WriteString(w, `{"sync_enabled":false,"role_sync":[`)
 	_ = http.NewResponseController(w).Flush()
+}
+
+// RepeatFirstPage ignores the offset.
+func RepeatFirstPage(w http.ResponseWriter, r *http.Request, normal http.HandlerFunc) {
+	query := r.URL.Query()
+	query.Set("offset", "0")
+	r.URL.RawQuery = query.Encode() // This breaks a signature, so use it with a token.
+	normal(w, r)
+}
+
+// Throttled answers 429, with a Retry-After unless that is empty.
+func Throttled(retryAfter string) Fault {
+	return func(w http.ResponseWriter, r *http.Request, normal http.HandlerFunc) {
+		if retryAfter != "" {
+			w.Header().Set("Retry-After", retryAfter)
+		}
+		Error(http.StatusTooManyRequests, "APIGW.0308")(w, r, normal)
+	}
+}
+
+// PerSecond is a plan that allows limit calls in each second of the clock, and gives the rest a fault.
+func PerSecond(limit int, fault Fault) func(Call) Fault {
+	var second int64
+	var calls int
+	return when(fault, func(Call) bool {
+		if now := time.Now().Unix(); now != second {
+			second, calls = now, 0
+		}
+		calls++
+		return calls > limit
+	})
+}
+
+// TokenBucket is a plan that allows perSecond calls with a burst, and gives the rest a fault.
+func TokenBucket(perSecond float64, burst int, fault Fault) func(Call) Fault {
+	bucket := rate.NewLimiter(rate.Limit(perSecond), burst)
+	return when(fault, func(Call) bool { return !bucket.Allow() })
 }

@@ -136,3 +136,12 @@ func (b *Buffer) String() string {
 	defer b.mu.Unlock()
 	return b.buffer.String()
 }
+
+// Take returns the output so far, and frees it.
+func (b *Buffer) Take() string {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	text := b.buffer.String()
+	b.buffer = bytes.Buffer{}
+	return text
+}

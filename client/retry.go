@@ -1,0 +1,62 @@
+package client
+
+import (
+	"context"
+	"time"
+
+	"github.com/cenkalti/backoff/v5"
+)
+
+const (
+	maxAttempts = 3
+	// throttleWindow is how long the gateway counts calls for. A retry inside it would be refused again.
+	throttleWindow = time.Second
+)
+
+// retry runs attempt until it succeeds, says that another would not help, or is out of attempts or time.
+func retry(ctx context.Context, attempt func() (failure *Error, worthRepeating bool)) *Error {
+	delays := backoff.ExponentialBackOff{
+		InitialInterval: 100 * time.Millisecond, RandomizationFactor: 0.5, Multiplier: 3, MaxInterval: time.Second,
+	}
+	delays.Reset()
+	var previous *Error
+	for attempts := 1; ; attempts++ {
+		failure, worthRepeating := attempt()
+		if failure != nil && failure.Reason == ReasonTimeout && previous != nil {
+			return previous // It says more than the deadline that cut off its retry.
+		}
+		if failure == nil || !worthRepeating || attempts == maxAttempts {
+			return failure
+		}
+		delay := delays.NextBackOff() + failure.retryAfter
+		if failure.Reason == ReasonThrottled && failure.retryAfter == 0 {
+			delay += throttleWindow
+		}
+		if outlasts(ctx, delay) || !sleep(ctx, delay) {
+			return failure
+		}
+		previous = failure
+	}
+}
+
+// transient says whether the same request could succeed in a moment.
+func (e *Error) transient() bool {
+	return e != nil && (e.Reason == ReasonThrottled || e.Reason == ReasonServerError ||
+		e.Reason == ReasonNetwork && !e.untrustedCertificate)
+}
+
+func outlasts(ctx context.Context, delay time.Duration) bool {
+	deadline, bounded := ctx.Deadline()
+	return bounded && time.Until(deadline) <= delay
+}
+
+// sleep reports whether ctx is still alive after delay.
+func sleep(ctx context.Context, delay time.Duration) bool {
+	if delay > 0 {
+		select {
+		case <-time.After(delay):
+		case <-ctx.Done():
+		}
+	}
+	return ctx.Err() == nil && !outlasts(ctx, 0)
+}

@@ -1,0 +1,87 @@
+package config
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/testkit"
+	"codearts_repo_exporter/internal/textfile"
+)
+
+const chineseConfig = "projects:\n  - id: " + idA + "\n    name: 订单中心\n    labels:\n      team: Zoë\n"
+
+func TestAnyWayOfSavingGivesTheSameConfig(t *testing.T) {
+	for name, text := range testkit.AsSaved(chineseConfig) {
+		config, err := load(t, text)
+		testkit.Must(t, err)
+		testkit.Equal(t, name, describe(config), idA+" 订单中心 map[team:Zoë]")
+	}
+}
+
+func TestLegacyCodePagesAreNamed(t *testing.T) {
+	for _, name := range []string{"\xb6\xa9\xb5\xa5\xd6\xd0\xd0\xc4", "Zo\xeb"} {
+		_, err := load(t, strings.Replace(chineseConfig, "订单中心", name, 1))
+		testkit.Refused(t, err, "config.yml: line 3", "GBK or Windows-1252", "save the file as UTF-8")
+	}
+}
+
+func TestIDsAsPeopleTypeThem(t *testing.T) {
+	const digits, float = "00123456789012345678901234567890", "12345678901234567890123456789e10"
+	for typed, want := range map[string]string{
+		strings.ToUpper(idA): idA, `" ` + idA + ` "`: idA, "01234567-89ab-cdef-0123-456789abcdef": idA, digits: digits, float: float,
+	} {
+		config, err := load(t, "projects:\n  - "+typed+"\n  - id: "+typed+"\n")
+		testkit.Must(t, err)
+		testkit.Equal(t, typed, describe(config), want+" "+want+" map[]")
+	}
+}
+
+func TestLimits(t *testing.T) {
+	_, err := load(t, "projects: ["+idA+"]\n#"+strings.Repeat("x", 8<<20))
+	testkit.Refused(t, err, "limit of 8 MiB")
+
+	var text strings.Builder
+	text.WriteString("projects:\n")
+	for i := range 20_000 {
+		fmt.Fprintf(&text, "- %032x\n", i)
+	}
+	_, err = load(t, text.String())
+	testkit.Must(t, err)
+	_, err = load(t, text.String()+"- "+idA)
+	testkit.Refused(t, err, "line 20002", "limit of 20000 projects")
+	_, err = load(t, text.String(), idA)
+	testkit.Refused(t, err, "limit of 20000 projects")
+}
+
+func FuzzConfig(f *testing.F) {
+	for _, text := range testkit.AsSaved(chineseConfig) {
+		f.Add([]byte(text))
+	}
+	paths, err := filepath.Glob("testdata/*/*.yml")
+	testkit.Must(f, err)
+	for _, path := range paths {
+		f.Add([]byte(testkit.Read(f, path)))
+	}
+	f.Fuzz(func(t *testing.T, raw []byte) {
+		text, err := textfile.Decode(raw)
+		if err != nil {
+			return
+		}
+		config, err := parseFile(text)
+		if err != nil {
+			return
+		}
+		seen := map[string]bool{}
+		for _, project := range config.Projects {
+			if id, _ := client.ParseProjectID(project.ID); id == "" || id != project.ID || seen[id] {
+				t.Errorf("accepted the id %q", project.ID)
+			}
+			seen[project.ID] = true
+		}
+		testkit.Equal(t, "valid UTF-8", utf8.ValidString(describe(config)), true)
+	})
+}

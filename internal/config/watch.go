@@ -1,0 +1,81 @@
+package config
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"strings"
+	"time"
+)
+
+// settleTime is how long a changed file must hold still, so that one being written is not taken for whole.
+const settleTime = 500 * time.Millisecond
+
+// Watcher reloads a config file. It compares content, since a swapped symlink can keep the size and the time.
+type Watcher struct {
+	source Source
+	seen   snapshot
+}
+
+type snapshot struct {
+	text string
+	err  error
+}
+
+func (s snapshot) equal(other snapshot) bool {
+	return s.text == other.text && (s.err == nil) == (other.err == nil)
+}
+
+// Watch loads the config, and returns a Watcher of later changes.
+func (s Source) Watch() (*Config, *Watcher, error) {
+	w := &Watcher{source: s}
+	if w.seen = w.look(); w.seen.err != nil {
+		return nil, nil, w.seen.err
+	}
+	config, err := s.parse(w.seen.text)
+	return config, w, err
+}
+
+// Run gives apply the outcome of a reload on each signal, and on each change seen at interval, until ctx ends.
+func (w *Watcher) Run(ctx context.Context, interval time.Duration, signals <-chan os.Signal, apply func(*Config, error)) {
+	if info, err := os.Stat(w.source.Path); w.source.Path == "" || err == nil && !info.Mode().IsRegular() {
+		return // There is no file, or a pipe that can be read only once.
+	}
+	ticks := time.Tick(interval) // It never fires if interval is 0.
+	var settled <-chan time.Time
+	var changed snapshot
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-signals:
+			settled = nil
+			apply(w.reload(w.look()))
+		case <-ticks:
+			if now := w.look(); settled == nil && !now.equal(w.seen) {
+				changed, settled = now, time.After(settleTime)
+			}
+		case <-settled:
+			if settled = nil; w.look().equal(changed) {
+				apply(w.reload(changed))
+			}
+		}
+	}
+}
+
+func (w *Watcher) look() snapshot {
+	text, err := w.source.read()
+	return snapshot{text, err}
+}
+
+func (w *Watcher) reload(now snapshot) (*Config, error) {
+	w.seen = now
+	switch {
+	case now.err != nil:
+		return nil, now.err
+	case strings.TrimSpace(now.text) == "": // With ids from flags, it would pass as valid.
+		return nil, fmt.Errorf("%s: the file is empty, as if half written: to list nothing, write projects: []", w.source.Path)
+	default:
+		return w.source.parse(now.text)
+	}
+}

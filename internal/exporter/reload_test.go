@@ -1,0 +1,75 @@
+package exporter
+
+import (
+	"os"
+	"syscall"
+	"testing"
+	"time"
+
+	"codearts_repo_exporter/internal/simulator"
+	"codearts_repo_exporter/internal/testkit"
+)
+
+const reloadGauge = "exporter_config_last_reload_successful"
+
+// reload writes the config and sends SIGHUP.
+func (r *rig) reload(config string) {
+	testkit.Write(r.t, r.options.ConfigFile, config)
+	r.hangUps <- syscall.SIGHUP
+	advance(0)
+}
+
+func TestARemovedProjectLosesItsSeriesAndState(t *testing.T) {
+	scenario(t, simulator.NewProjects(2), func(t *testing.T, r *rig) {
+		r.start().wantAllUp()
+		removed := r.projects[1].ID
+		testkit.Write(t, r.options.ConfigFile, listing(r.projects[:1]))
+		advance(time.Hour)
+		r.wantAllUp() // With an interval of 0, only SIGHUP reloads.
+
+		r.reload(listing(r.projects[:1]))
+		testkit.Lacks(t, r.scrape().text, removed)
+
+		r.reload(listing(r.projects))
+		r.api.SetFaults(simulator.Always(unavailable))
+		scraped := r.scrape()
+		scraped.wantNone("project_last_success_timestamp_seconds", "project_id", removed)
+		testkit.Equal(t, "last successes", len(scraped.find("project_last_success_timestamp_seconds")), 1)
+	})
+}
+
+func TestABadFileKeepsTheOldConfig(t *testing.T) {
+	scenario(t, simulator.NewProjects(2), func(t *testing.T, r *rig) {
+		r.options.ReloadInterval, r.options.ProjectIDs = 10*time.Second, []string{r.projects[0].ID}
+		good := listing(r.projects)
+		r.start()
+		for i, spoil := range []func(){
+			func() { testkit.Write(t, r.options.ConfigFile, good[:len(good)-9]) },
+			func() { testkit.Write(t, r.options.ConfigFile, "") },
+			func() { testkit.Must(t, os.Remove(r.options.ConfigFile)) },
+		} {
+			spoil()
+			advance(time.Minute)
+			r.wantAllUp().want(0, reloadGauge)
+			testkit.Equal(t, "errors logged", r.logged("level=error"), i+1)
+
+			testkit.Write(t, r.options.ConfigFile, good)
+			advance(11 * time.Second)
+			r.wantAllUp().want(1, reloadGauge)
+		}
+	})
+}
+
+func TestAFileBeingWrittenIsNotLoadedEvenIfItIsValid(t *testing.T) {
+	scenario(t, simulator.NewProjects(3), func(t *testing.T, r *rig) {
+		r.options.ReloadInterval = 10 * time.Second
+		r.start()
+		testkit.Write(t, r.options.ConfigFile, listing(r.projects[:1]))
+		advance(10 * time.Second)
+		testkit.Write(t, r.options.ConfigFile, listing(r.projects[:2]))
+		advance(time.Second)
+		r.wantAllUp()
+		advance(10 * time.Second)
+		testkit.Equal(t, "projects", r.scrape().sum("project_up"), 2)
+	})
+}

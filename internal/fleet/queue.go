@@ -1,0 +1,52 @@
+package fleet
+
+// queue holds the projects to read. Those that hang have a lane of their own, so that they cannot take every slot.
+// A project may be in it more than once; entries that no longer need a read are skipped.
+type queue struct {
+	ordinary, hanging lane
+}
+
+type lane []*state
+
+func (q *queue) push(project *state) {
+	if project.hangs {
+		q.hanging = append(q.hanging, project)
+	} else {
+		q.ordinary = append(q.ordinary, project)
+	}
+}
+
+// pop returns the next project to read, or nil, given the reads under way and the number of slots.
+func (q *queue) pop(ordinaryReads, hangingReads, slots int) *state {
+	hasOrdinary, hasHanging := q.ordinary.skipStale(false), q.hanging.skipStale(true)
+	// Hanging projects get one slot beside ordinary ones, so that they are tried however many those are.
+	// Alone they get half, which leaves room for the next scrape.
+	hangingSlots := max(slots/2, 1)
+	if ordinaryReads > 0 {
+		hangingSlots = 1
+	} else if hasOrdinary {
+		hangingSlots = 0
+	}
+	switch {
+	case hasHanging && hangingReads < hangingSlots:
+		return q.hanging.take()
+	case hasOrdinary:
+		return q.ordinary.take()
+	default:
+		return nil
+	}
+}
+
+// skipStale reports whether an entry is left.
+func (l *lane) skipStale(hangs bool) bool {
+	for len(*l) > 0 && (!(*l)[0].needsRead() || (*l)[0].hangs != hangs) {
+		l.take()
+	}
+	return len(*l) > 0
+}
+
+func (l *lane) take() *state {
+	first := (*l)[0]
+	(*l)[0], *l = nil, (*l)[1:]
+	return first
+}
