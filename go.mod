@@ -6,6 +6,7 @@ require (
 	github.com/alecthomas/kingpin/v2 v2.4.0
 	github.com/cenkalti/backoff/v5 v5.0.3
 	github.com/go-kit/log v0.2.1
+	github.com/grafana/grafana-foundation-sdk/go v0.0.22
 	github.com/huaweicloud/huaweicloud-sdk-go-v3 v0.1.224
 	github.com/prometheus/client_golang v1.25.0
 	github.com/prometheus/common v0.74.0

@@ -1,0 +1,31 @@
+package main
+
+import (
+	"slices"
+	"testing"
+
+	"codearts_repo_exporter/internal/testkit"
+)
+
+func TestJSONIsCurrent(t *testing.T) {
+	for name, define := range files {
+		text, err := render(define())
+		testkit.Must(t, err)
+		testkit.Golden(t, name, string(text))
+	}
+}
+
+func TestEveryPanelIsCoreDescribedAndOnTheGrid(t *testing.T) {
+	for _, define := range files {
+		built, err := define().Build()
+		testkit.Must(t, err)
+		for _, entry := range built.Panels {
+			panel := entry.Panel
+			core := slices.Contains([]string{"stat", "table", "bargauge", "timeseries", "state-timeline"}, panel.Type)
+			testkit.Equal(t, *panel.Title+" is a core panel", core, true)
+			testkit.Equal(t, *panel.Title+" has a description", *panel.Description != "", true)
+			testkit.Equal(t, *panel.Title+" has a unit", panel.FieldConfig.Defaults.Unit != nil, true)
+			testkit.Equal(t, *panel.Title+" fits the grid", panel.GridPos.X+panel.GridPos.W <= 24, true)
+		}
+	}
+}
