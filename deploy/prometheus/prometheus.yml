@@ -1,0 +1,14 @@
+global:
+  scrape_interval: 1m
+  evaluation_interval: 1m
+
+rule_files:
+  - rules.yml
+
+scrape_configs:
+  # The rule for an exporter that is down knows it by this job name.
+  - job_name: codearts_repo
+    # At the default rate limit, each 10 seconds reach about 900 projects.
+    scrape_timeout: 10s
+    static_configs:
+      - targets: ["localhost:19810"]
