@@ -1,6 +1,7 @@
 GOLANGCI_LINT = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+VERSION ?= $(shell awk -F'"' '/release = /{print $$2}' internal/cli/cli.go)
 
-.PHONY: build test race vet lint tidy-check e2e soak fuzz generate
+.PHONY: build test race vet lint tidy-check e2e soak fuzz generate image-test dist
 
 build:
 	go build .
@@ -20,7 +21,7 @@ lint:
 tidy-check:
 	go mod tidy -diff
 
-# Needs prometheus on the PATH.
+# Needs prometheus and promtool on the PATH.
 e2e:
 	go test -count=1 -tags e2e ./internal/e2e
 
@@ -36,3 +37,12 @@ fuzz:
 # Rewrites the generated and golden files.
 generate:
 	go test ./collector -update
+	cd dashboards && go run .
+
+# Needs root, buildah and curl.
+image-test:
+	deploy/test-image.sh
+
+# Needs zip and shasum.
+dist:
+	deploy/dist.sh $(VERSION)

@@ -1,0 +1,28 @@
+# The demo, Prometheus with the rules, and Grafana with the dashboards: http://localhost:3000
+name: codearts-repo-demo
+services:
+  exporter:
+    build: ../..
+    command: [--demo]
+    read_only: true
+    cap_drop: [ALL]
+    ports: ["127.0.0.1:19810:19810"]
+
+  prometheus:
+    image: prom/prometheus:v3.5.0
+    ports: ["127.0.0.1:9090:9090"]
+    volumes:
+      - ./prometheus.yml:/etc/prometheus/prometheus.yml:ro
+      # The config names it as ../prometheus/rules.yml, which holds both here and in the container.
+      - ../prometheus/rules.yml:/etc/prometheus/rules.yml:ro
+
+  grafana:
+    image: grafana/grafana:12.1.0
+    ports: ["127.0.0.1:3000:3000"]
+    environment:
+      GF_AUTH_ANONYMOUS_ENABLED: "true"
+      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/overview.json
+    volumes:
+      - ./grafana-datasources.yml:/etc/grafana/provisioning/datasources/prometheus.yml:ro
+      - ./grafana-dashboards.yml:/etc/grafana/provisioning/dashboards/codearts-repo.yml:ro
+      - ../../dashboards:/etc/grafana/dashboards:ro
