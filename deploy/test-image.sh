@@ -41,6 +41,7 @@ done
 user=$(buildah inspect --type image --format '{{.OCIv1.Config.User}}' "localhost/exporter:$native")
 [[ $user =~ ^[1-9][0-9]*:[1-9][0-9]*$ ]] || fail "the user is '$user'"
 buildah run "$native" /codearts_repo_exporter --demo --config.check
+touch "$work/log"
 # shellcheck disable=SC2016 # The inner shell expands these.
 unshare --mount sh -c 'mount --bind "$1" "$1" && mount -o remount,bind,ro "$1" &&
   exec chroot --userspec="$2" "$1" /codearts_repo_exporter --demo --web.listen-address=127.0.0.1:0' \
