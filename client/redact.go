@@ -1,6 +1,9 @@
 package client
 
-import "strings"
+import (
+	"strings"
+	"unicode"
+)
 
 const (
 	// An echo can be cut short, wrapped or escaped, so any run this long from a secret is hidden.
@@ -14,7 +17,7 @@ const (
 // redact removes secrets from all text that the other side chose: gateways repeat signed requests.
 func (e *Error) redact(secrets []string) {
 	for _, text := range []*string{&e.Code, &e.Message, &e.RequestID} {
-		*text = clip(hide(clip(*text, maxScannedBytes), secrets), maxShownBytes)
+		*text = strings.Map(spaceForControl, clip(hide(clip(*text, maxScannedBytes), secrets), maxShownBytes))
 	}
 }
 
@@ -46,4 +49,12 @@ func clip(text string, limit int) string {
 		text = text[:limit] + "…"
 	}
 	return strings.ToValidUTF8(text, "")
+}
+
+// spaceForControl keeps escape sequences out of logs, whose formats let some through.
+func spaceForControl(r rune) rune {
+	if unicode.IsControl(r) {
+		return ' '
+	}
+	return r
 }

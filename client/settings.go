@@ -84,3 +84,12 @@ func BuiltInName(name string) string {
 	}
 	return ""
 }
+
+// BuiltInRoles lists the English names of the built-in roles.
+func BuiltInRoles() []string {
+	names := make([]string, len(builtInRoles))
+	for i, role := range builtInRoles {
+		names[i] = role.english
+	}
+	return names
+}

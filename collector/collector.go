@@ -8,6 +8,7 @@ import (
 
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/fleet"
+	"codearts_repo_exporter/internal/policy"
 )
 
 // New returns the collector of one scrape. It calls read, and then collects self, unless that is nil,
@@ -56,6 +57,11 @@ func (s sink) project(result fleet.Result) {
 		s.setting(roleEffective, result.Settings.Effective(role), id, role.ID, role.Name)
 		s.timestamp(roleUpdated, role.Updated, id, role.ID, role.Name)
 		s.gauge(roleInfo, 1, id, role.ID, role.Name, role.Type, role.ChineseName)
+	}
+	for _, finding := range result.Project.Policy.Check(result.Settings) {
+		if finding.Actual != client.Unknown {
+			s.boolean(policyViolation, finding.Violated(), id, finding.Setting, finding.RoleID, finding.RoleName, policy.Word(finding.Expected))
+		}
 	}
 }
 

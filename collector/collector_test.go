@@ -12,19 +12,21 @@ import (
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/fleet"
+	"codearts_repo_exporter/internal/policy"
 	"codearts_repo_exporter/internal/testkit"
 )
 
 func example() prometheus.Collector {
 	const builtIn = "template-customized-inst"
 	at := time.UnixMilli(1_767_225_600_500)
+	rules := &policy.Policy{Sync: client.On, OtherRoles: client.Off, Roles: []policy.RoleRule{{Key: "Developer", Expected: client.On}}}
 	self := NewSelf(func() State { return State{AuthExpiry: at.Add(time.Hour), ConfigValid: true} })
 	return New(func() []fleet.Result {
 		self.ObserveRequest(client.OperationMemberSetting, 40*time.Millisecond, "")
 		self.ObserveRequest(client.OperationMemberSetting, 300*time.Millisecond, client.ReasonForbidden)
 		return []fleet.Result{
 			{
-				Project: config.Project{ID: strings.Repeat("a", 32), Name: "payments", Labels: map[string]string{"team": "billing"}},
+				Project: config.Project{ID: strings.Repeat("a", 32), Name: "payments", Labels: map[string]string{"team": "billing"}, Policy: rules},
 				Reading: fleet.Reading{LastSuccess: at, Settings: client.Settings{Sync: client.On, AllRoles: client.Off, Roles: []client.Role{
 					{ID: "r1", Name: "项目经理", ChineseName: "项目经理", Type: builtIn, Tick: client.Off, Updated: at},
 					{ID: "r2", Name: "Viewer", ChineseName: "浏览者", Type: builtIn, Tick: client.On, Updated: at},
@@ -39,7 +41,7 @@ func example() prometheus.Collector {
 				}},
 			},
 			{
-				Project: config.Project{ID: strings.Repeat("c", 32)},
+				Project: config.Project{ID: strings.Repeat("c", 32), Policy: rules},
 				Reading: fleet.Reading{Err: &client.Error{Reason: client.ReasonForbidden}, FailedRequests: 1},
 			},
 		}

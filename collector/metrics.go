@@ -37,6 +37,9 @@ var (
 	roleInfo = declare("member_role_info", "gauge", slices.Concat(byRole, []string{"role_type", "role_chinese_name"}),
 		"The role's type and Chinese name. Always 1.")
 
+	policyViolation = declare("policy_violation", "gauge", []string{"project_id", "setting", "role_id", "role_name", "expected"},
+		"Whether a setting differs from what the project's policy expects. There is a series for each thing checked.")
+
 	projectInfo = declare("project_info", "gauge", []string{"project_id", "project_name"},
 		"The project's name, or its id where none is known, and its labels from the config file. Always 1.")
 	projectUp = declare("project_up", "gauge", byProject,

@@ -24,6 +24,7 @@ The usual ´go_*´ and ´process_*´ metrics are there too.
 
 - ´operation´ is ´member_setting´, ´list_projects´ or ´iam_token´, which also counts calls to the pod identity agent.
 - ´reason´ is one of %s. See [troubleshooting](troubleshooting.md).
+- ´setting´ is ´sync_enabled´, ´all_roles´ or ´role´, and ´expected´ is ´on´ or ´off´. See [policies](policies.md).
 - ´role_type´ is ´template-customized-inst´ for a built-in role, and something else for a custom one.
 - ´role_id´ is opaque and can differ between projects. Compare projects by ´role_name´.
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/policy"
 	"codearts_repo_exporter/internal/textfile"
 )
 
@@ -17,7 +18,8 @@ const (
 
 // Config is what to watch. It is not changed once it is loaded.
 type Config struct {
-	Projects []Project
+	Projects      []Project
+	DefaultPolicy *policy.Policy // nil if there is none
 }
 
 // Project is one watched project.
@@ -25,6 +27,7 @@ type Project struct {
 	ID     string
 	Name   string // empty where none is known
 	Labels map[string]string
+	Policy *policy.Policy // nil if there is none
 }
 
 // DisplayName is the name, or the id where there is none.
@@ -89,7 +92,7 @@ func (c *Config) addIDs(lists []string) error {
 		}
 		if !listed[id] {
 			listed[id] = true
-			c.Projects = append(c.Projects, Project{ID: id})
+			c.Projects = append(c.Projects, Project{ID: id, Policy: c.DefaultPolicy})
 		}
 	}
 	if len(c.Projects) > maxProjects {
@@ -103,11 +106,15 @@ func parseFile(text string) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	sections, err := fields(root, "the file", "projects")
+	sections, err := fields(root, "the file", "projects", "policies")
 	if err != nil {
 		return nil, err
 	}
-	config := &Config{}
-	config.Projects, err = parseProjects(sections["projects"])
+	named, err := parsePolicies(sections["policies"])
+	if err != nil {
+		return nil, err
+	}
+	config := &Config{DefaultPolicy: named[defaultPolicy]}
+	config.Projects, err = parseProjects(sections["projects"], named)
 	return config, err
 }

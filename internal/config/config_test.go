@@ -70,3 +70,17 @@ func TestBadSourcesAreNamed(t *testing.T) {
 	_, err = Source{Path: "testdata/absent.yml"}.Load()
 	testkit.Refused(t, err, "testdata/absent.yml", "check the path")
 }
+
+func TestProjectsGetTheirPolicies(t *testing.T) {
+	const idC = "cccccccccccccccccccccccccccccccc"
+	config, err := load(t, `
+projects: [{id: `+idA+`, policy: locked}, {id: `+idB+`, policy: none}]
+policies:
+  default: {sync_enabled: yes, all_roles: Off, other_roles: "no", roles: {Developer: ON, 007: false}}
+  locked: {sync_enabled: false}
+`, idC)
+	testkit.Must(t, err)
+	testkit.Equal(t, "named", fmt.Sprint(config.Projects[0].Policy), "&{locked 1 0 0 []}")
+	testkit.Equal(t, "none", config.Projects[1].Policy, nil)
+	testkit.Equal(t, "default", fmt.Sprint(config.Projects[2].Policy), "&{default 2 1 1 [{Developer 2} {007 1}]}")
+}

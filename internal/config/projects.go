@@ -20,7 +20,7 @@ var reservedLabels = []string{
 	"reason", "operation", "setting", "expected", "job", "instance", "le", "quantile",
 }
 
-func parseProjects(node *yaml.Node) ([]Project, error) {
+func parseProjects(node *yaml.Node, named policies) ([]Project, error) {
 	nodes, err := items(node, "projects")
 	if err != nil {
 		return nil, err
@@ -29,7 +29,7 @@ func parseProjects(node *yaml.Node) ([]Project, error) {
 	first := map[string]listing{}
 	var projects []Project
 	for _, item := range nodes {
-		project, err := parseProject(item)
+		project, err := parseProject(item, named)
 		if err != nil {
 			return nil, err
 		}
@@ -49,15 +49,16 @@ func parseProjects(node *yaml.Node) ([]Project, error) {
 }
 
 func (p Project) equal(other Project) bool {
-	return p.Name == other.Name && maps.Equal(p.Labels, other.Labels)
+	return p.Name == other.Name && p.Policy == other.Policy && maps.Equal(p.Labels, other.Labels)
 }
 
-func parseProject(node *yaml.Node) (project Project, err error) {
+func parseProject(node *yaml.Node, named policies) (project Project, err error) {
 	if node.Kind != yaml.MappingNode {
+		project.Policy = named[defaultPolicy]
 		project.ID, err = parseID(node)
 		return project, err
 	}
-	values, err := fields(node, "a project", "id", "name", "labels")
+	values, err := fields(node, "a project", "id", "name", "labels", "policy")
 	if err != nil {
 		return project, err
 	}
@@ -68,6 +69,9 @@ func parseProject(node *yaml.Node) (project Project, err error) {
 		return project, err
 	}
 	if project.Name, err = scalar(values["name"], "name"); err != nil {
+		return project, err
+	}
+	if project.Policy, err = named.lookUp(values["policy"]); err != nil {
 		return project, err
 	}
 	project.Labels, err = parseLabels(values["labels"])

@@ -60,6 +60,7 @@ func New(watched *config.Config, options Options) *Fleet {
 func (f *Fleet) Configure(watched *config.Config) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
+	f.journal.forgetPolicies()
 	states := make(map[string]*state, len(f.targets))
 	for _, old := range f.targets {
 		states[old.project.ID] = old.state
@@ -83,4 +84,11 @@ func (f *Fleet) Read(ctx context.Context) []Result {
 	f.journal.note(ctx, results)
 	f.journal.flush()
 	return results
+}
+
+// Progress returns how many reads have ended since the start, and how many projects there are.
+func (f *Fleet) Progress() (reads, projects int) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return int(f.scheduler.finished.Load()), len(f.targets)
 }

@@ -12,16 +12,19 @@ import (
 	"github.com/go-kit/log/level"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/policy"
 )
 
 const maxIDsLogged = 10
 
 // journal logs when a project's health changes, with one line for all that share a cause.
+// It also logs the typos of policies, once for each config.
 type journal struct {
 	logger log.Logger
 
 	mu      sync.Mutex
 	pending map[cause]*change
+	speller policy.Speller
 }
 
 // cause is why projects fail. The zero cause is a recovery.
@@ -49,6 +52,8 @@ func (j *journal) note(ctx context.Context, results []Result) {
 		var why cause
 		if result.Err != nil {
 			why = cause{result.Err.Reason, result.Err.Code}
+		} else {
+			j.speller.Observe(result.Project.Policy, result.Settings)
 		}
 		if result.state.logged == why.reason {
 			continue
@@ -78,4 +83,14 @@ func (j *journal) flush() {
 		}
 	}
 	clear(j.pending)
+	for _, typo := range j.speller.Take() {
+		level.Warn(j.logger).Log("msg", "A policy names a role that no project read under it has",
+			"policy", typo.Policy, "role", typo.Key, "nearest", typo.Nearest)
+	}
+}
+
+func (j *journal) forgetPolicies() {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.speller = policy.Speller{}
 }

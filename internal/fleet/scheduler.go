@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"codearts_repo_exporter/client"
@@ -12,7 +13,8 @@ import (
 // scheduler runs the reads that scrapes are waiting for, at most one at a time for each project.
 // With no scrape it has no goroutine.
 type scheduler struct {
-	options Options
+	options  Options
+	finished atomic.Int64
 
 	mu            sync.Mutex
 	queue         queue
@@ -59,6 +61,7 @@ func (s *scheduler) start(project *state) {
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		*reads--
+		s.finished.Add(1)
 		project.record(&reading, !cutOff || time.Since(start) > budget/2)
 		s.deliver(project, reading, cutOff)
 	}()

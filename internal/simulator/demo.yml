@@ -6,8 +6,16 @@ projects:
   - {id: a6762b010bef9f605a5f2d2fe52af169, name: 订单中心, labels: {team: commerce}}
   - {id: 8feecf6fdb1c1d46dbf404b92b431e9d, name: 物流平台, labels: {team: commerce}}
   - {id: 2501f806867c876982badd6152231088, name: partner-hub, labels: {team: partners}}
-  - {id: 73ff9edb0217159ba61364d0ccc10dfa, name: mobile-app, labels: {team: mobile}}
+  - {id: 73ff9edb0217159ba61364d0ccc10dfa, name: mobile-app, labels: {team: mobile}, policy: none}
   - {id: a56f3dbc3053cc78282ebb4360025187, name: hackathon, labels: {team: labs}}
-  - {id: e234db522da6662078c5da0ec9e9ad21, name: signing-service, labels: {team: security}}
+  - {id: e234db522da6662078c5da0ec9e9ad21, name: signing-service, labels: {team: security}, policy: locked}
   - {id: 7ddf2df7090109e5039114abf2b01b58, name: legacy-erp, labels: {team: finance}}
   - {id: 8ff96d30c99ded3c9ae3d6bdb9a524a4, name: hr-portal, labels: {team: people}}
+
+policies:
+  default:
+    sync_enabled: true
+    all_roles: false
+    roles: {Developer: true, Viewer: false}
+  locked:
+    sync_enabled: false

@@ -1,0 +1,119 @@
+package config
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/policy"
+)
+
+const (
+	defaultPolicy = "default"
+	noPolicy      = "none"
+	maxRoleRules  = 2000
+)
+
+type policies map[string]*policy.Policy
+
+func parsePolicies(node *yaml.Node) (policies, error) {
+	all, err := entries(node, "policies")
+	if err != nil {
+		return nil, err
+	}
+	parsed := policies{}
+	for _, named := range all {
+		if named.name == noPolicy || named.name == "" {
+			return nil, errorAt(named.key, "a policy cannot be called "+quote(named.name)+", which means no policy: rename it")
+		}
+		if parsed[named.name], err = parsePolicy(named); err != nil {
+			return nil, err
+		}
+	}
+	return parsed, nil
+}
+
+// lookUp returns the policy that a project's policy key names. An absent key gives the default one, if there is one.
+func (p policies) lookUp(node *yaml.Node) (*policy.Policy, error) {
+	name, err := scalar(node, "policy")
+	switch {
+	case err != nil || name == noPolicy:
+		return nil, err
+	case name == "":
+		return p[defaultPolicy], nil
+	case p[name] == nil:
+		known := append(slices.Sorted(maps.Keys(p)), noPolicy)
+		return nil, errorAt(node, fmt.Sprintf("unknown policy %s: define it under policies, or use one of %q", quote(name), known))
+	default:
+		return p[name], nil
+	}
+}
+
+func parsePolicy(named entry) (*policy.Policy, error) {
+	values, err := fields(named.value, "a policy", "sync_enabled", "all_roles", "roles", "other_roles")
+	if err != nil {
+		return nil, err
+	}
+	parsed := &policy.Policy{Name: named.name}
+	for _, field := range []struct {
+		key    string
+		target *client.Switch
+	}{{"sync_enabled", &parsed.Sync}, {"all_roles", &parsed.AllRoles}, {"other_roles", &parsed.OtherRoles}} {
+		if values[field.key] != nil {
+			if *field.target, err = parseSwitch(values[field.key], field.key); err != nil {
+				return nil, err
+			}
+		}
+	}
+	parsed.Roles, err = parseRoleRules(values["roles"])
+	return parsed, err
+}
+
+func parseRoleRules(node *yaml.Node) ([]policy.RoleRule, error) {
+	all, err := entries(node, "roles")
+	if err != nil {
+		return nil, err
+	}
+	if len(all) > maxRoleRules {
+		return nil, errorAt(node, fmt.Sprintf("more than the limit of %d roles: use other_roles for the rest", maxRoleRules))
+	}
+	rules := make([]policy.RoleRule, len(all))
+	first := map[string]int{}
+	for i, role := range all {
+		if role.name == "" {
+			return nil, errorAt(role.key, "a role has no name: add one")
+		}
+		expected, err := parseSwitch(role.value, "the role "+quote(role.name))
+		if err != nil {
+			return nil, err
+		}
+		rules[i] = policy.RoleRule{Key: role.name, Expected: expected}
+		same := policy.CanonicalKey(role.name)
+		if j, seen := first[same]; !seen {
+			first[same] = i
+		} else if rules[j].Expected != expected {
+			return nil, errorAt(role.key, fmt.Sprintf("%s and %s on line %d are one role with opposite values: keep one",
+				quote(role.name), quote(all[j].name), all[j].key.Line))
+		}
+	}
+	return rules, nil
+}
+
+func parseSwitch(node *yaml.Node, what string) (client.Switch, error) {
+	text, err := scalar(node, what)
+	if err != nil {
+		return client.Unknown, err
+	}
+	switch strings.ToLower(text) {
+	case "true", "on", "yes":
+		return client.On, nil
+	case "false", "off", "no":
+		return client.Off, nil
+	default:
+		return client.Unknown, errorAt(node, fmt.Sprintf("%s is %s: write true or false (or on, off, yes, no) after a colon and a space", what, quote(text)))
+	}
+}

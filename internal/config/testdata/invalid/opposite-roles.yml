@@ -1,0 +1,7 @@
+# line 7 | on line 6 are one role with opposite values
+projects: [0123456789abcdef0123456789abcdef]
+policies:
+  default:
+    roles:
+      viewer: false
+      浏览者: true
