@@ -52,6 +52,7 @@ func render(definition *board) ([]byte, error) {
 }
 
 func newBoard(uid, title, description string, panels ...cog.Builder[dashboard.Panel]) *board {
+	//nolint:staticcheck // See board.
 	definition := dashboard.NewDashboardBuilder(title).Uid(uid).Description(description).
 		Tags([]string{"codearts-repo"}).Time("now-6h", "now").Refresh("1m").
 		WithVariable(dashboard.NewDatasourceVariableBuilder("datasource").Label("Data source").Type("prometheus")).

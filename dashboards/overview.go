@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/grafana/grafana-foundation-sdk/go/bargauge"
 	"github.com/grafana/grafana-foundation-sdk/go/common"
@@ -14,15 +15,18 @@ func overview() *board {
 		return "histogram_quantile(" + quantile + ", sum by (le) (rate(codearts_repo_api_request_duration_seconds_bucket[$__rate_interval])))"
 	}
 	return newBoard(overviewUID, "CodeArts Repo / Overview", "Which project members are copied into repositories, across all projects.",
-		tile("Projects read", "Projects that at least one exporter read in full.", "sum("+up+")").Span(5),
+		tile("In violation", "Projects with a setting that differs from their policy.", "sum("+perProject("policy_violation")+")").
+			NoValue("not checked").Thresholds(colours("text", from(1, "red"))),
+		tile("Projects read", "Projects that at least one exporter read in full.", "sum("+up+")"),
 		tile("Could not be read", "Projects that no exporter could read. Their settings are unknown, and are in no other count.",
-			"sum(1 - "+up+")").Thresholds(colours("text", from(1, unreadable.colour))).Span(5),
-		tile("Sync on", "Projects whose main switch is on.", "sum("+sync+")").Span(5),
+			"sum(1 - "+up+")").Thresholds(colours("text", from(1, unreadable.colour))),
+		tile("Sync on", "Projects whose main switch is on.", "sum("+sync+")"),
 		tile("All roles on", "Projects whose all-roles switch is on. With the main switch, it syncs every member.",
-			"sum("+perProject("member_sync_all_roles_enabled")+" or 0 * "+sync+")").Thresholds(colours("text", from(1, "orange"))).Span(5),
+			"sum("+perProject("member_sync_all_roles_enabled")+" or 0 * "+sync+")").Thresholds(colours("text", from(1, "orange"))),
 		tile("Credential expires in", "The soonest expiry among the exporters. It is known for a password login and for pod identity, which renew themselves.",
 			"min(codearts_repo_auth_expiry_timestamp_seconds) - time()").
 			Unit("s").NoValue("not known").Thresholds(colours("red", from(900, "text"))),
+		violationsTable(),
 		projectsTable(),
 		rolesChart(),
 		changesTable(),
@@ -34,6 +38,12 @@ func overview() *board {
 		graph("API latency", "Time from sending a request to having read its reply.", "s",
 			line{"median", latency("0.5")}, line{"99th percentile", latency("0.99")}),
 	)
+}
+
+func violationsTable() *table.PanelBuilder {
+	return grid("Policy violations", "Each setting that differs from its project's policy. Projects that could not be read are not judged.",
+		slices.Concat([]column{projectColumn}, checkColumns(named(perCheck("")+" == 1")), []column{idColumn})...,
+	).Height(7).SortBy(sortedBy("Project", false))
 }
 
 func projectsTable() *table.PanelBuilder {

@@ -26,6 +26,8 @@ func project() *board {
 		tile("All roles", "The all-roles switch, which overrides the ticks.", chosenAllRoles).Mappings(allRolesStates).Span(5),
 		tile("Last read", "When the project was last read in full.", "1000 * "+perProject("project_last_success_timestamp_seconds"+chosen)).
 			Unit("dateTimeFromNow").NoValue("not yet"),
+		grid("Policy", "Each thing that the project's policy checks. It is empty with no policy, and while the project cannot be read.",
+			checkColumns("max without (project_id) ("+perCheck(chosen)+")")...).Height(7).SortBy(sortedBy("Result", true)),
 		rolesTable(),
 		timeline(),
 	).WithVariable(dashboard.NewQueryVariableBuilder("project").Label("Project").Datasource(datasource).

@@ -20,6 +20,10 @@ func perRole(selector string) string {
 	return "max by (project_id, role_id, role_name) (codearts_repo_" + selector + ")"
 }
 
+func perCheck(filter string) string {
+	return "max by (project_id, setting, role_name, expected) (codearts_repo_policy_violation" + filter + ")"
+}
+
 func named(expression string) string {
 	return "(" + expression + ") * on (project_id) group_left (project_name) " + names
 }

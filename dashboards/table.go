@@ -25,6 +25,17 @@ var (
 	idColumn = column{title: "ID", label: "project_id"}
 )
 
+// checkColumns show the policy checks that query returns.
+func checkColumns(query string) []column {
+	return []column{
+		{title: "Setting", label: "setting", states: states(
+			state{"sync_enabled", "main switch", "text"}, state{"all_roles", "all-roles switch", "text"})},
+		{title: "Role", label: "role_name"},
+		{title: "Expected", label: "expected"},
+		{title: "Result", query: query, states: states(state{"1", "✕ violation", "red"}, state{"0", "✓ as expected", "green"})},
+	}
+}
+
 type organizeOptions struct {
 	Exclude map[string]bool   `json:"excludeByName"`
 	Index   map[string]int    `json:"indexByName"`

@@ -34,6 +34,27 @@ groups:
             and on (project_id) last_over_time(project:codearts_repo_project_up:max[1h])
           )
 
+      - record: project_setting:codearts_repo_policy_violation:last_known
+        expr: |
+          max by (project_id, setting, role_id, role_name, expected) (codearts_repo_policy_violation) == 1
+          or (
+            project_setting:codearts_repo_policy_violation:last_known
+            unless on (project_id) codearts_repo_project_up == 1
+            and on (project_id) last_over_time(project:codearts_repo_project_up:max[1h])
+          )
+
+      - alert: CodeArtsRepoPolicyViolation
+        expr: |
+          project_setting:codearts_repo_policy_violation:last_known
+          * on (project_id) group_left (project_name) project:codearts_repo_project_info:last_known
+        labels:
+          severity: warning
+        annotations:
+          summary: >-
+            In project {{ $labels.project_name }},
+            {{ if eq $labels.setting "role" }}sync of the role {{ $labels.role_name }}{{ else if eq $labels.setting "all_roles" }}the all-roles switch{{ else }}member sync{{ end }}
+            should be {{ $labels.expected }}, but is not.
+
       - alert: CodeArtsRepoExporterDown
         expr: up{job="codearts_repo"} == 0 or absent(up{job="codearts_repo"})
         for: 5m

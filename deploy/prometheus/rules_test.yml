@@ -171,3 +171,26 @@ tests:
       - eval_time: 120m
         expr: count_over_time(project_setting:codearts_repo_member_setting:last_known{setting="sync_enabled"}[99m30s])
         exp_samples: [{labels: '{project_id="p",setting="sync_enabled"}', value: 100}]
+
+  - name: a violation from 10m holds through an outage at 20m and a restart at 30m, and ends when fixed at 50m
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_project_info{pod="old",project_id="p",project_name="payments"}', values: 1x29 stale}
+      - {series: 'codearts_repo_project_up{pod="old",project_id="p"}', values: 1x19 0x9 stale}
+      - {series: 'codearts_repo_policy_violation{pod="old",project_id="p",setting="role",role_id="v",role_name="Viewer",expected="off"}', values: 0x9 1x9 stale}
+      - {series: 'codearts_repo_policy_violation{pod="twin",project_id="p",setting="role",role_id="v",role_name="Viewer",expected="off"}', values: 0x9 1x9 stale}
+      - {series: 'codearts_repo_project_info{pod="new",project_id="p",project_name="payments"}', values: _x40 1x20}
+      - {series: 'codearts_repo_project_up{pod="new",project_id="p"}', values: _x40 1x20}
+      - {series: 'codearts_repo_policy_violation{pod="new",project_id="p",setting="role",role_id="v",role_name="Viewer",expected="off"}', values: _x40 1x9 0x10}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: CodeArtsRepoPolicyViolation}
+      - eval_time: 10m
+        alertname: CodeArtsRepoPolicyViolation
+        exp_alerts:
+          - exp_labels: {severity: warning, project_id: p, project_name: payments, setting: role, role_id: v, role_name: Viewer, expected: "off"}
+            exp_annotations: {summary: 'In project payments, sync of the role Viewer should be off, but is not.'}
+      - {eval_time: 50m, alertname: CodeArtsRepoPolicyViolation}
+    promql_expr_test:
+      - eval_time: 60m
+        expr: sum(count_over_time(ALERTS{alertname="CodeArtsRepoPolicyViolation",alertstate="firing"}[2h]))
+        exp_samples: [{labels: '{}', value: 40}]
