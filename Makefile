@@ -21,7 +21,7 @@ lint:
 tidy-check:
 	go mod tidy -diff
 
-# Needs prometheus and promtool on the PATH.
+# Needs prometheus, promtool and chromium on the PATH.
 e2e:
 	go test -count=1 -tags e2e ./internal/e2e
 
@@ -36,7 +36,7 @@ fuzz:
 
 # Rewrites the generated and golden files.
 generate:
-	go test ./collector -update
+	go test ./collector ./internal/report -update
 	cd dashboards && go run .
 
 # Needs root, buildah and curl.

@@ -23,8 +23,8 @@ const (
 
 const (
 	exitOK      = 0
-	exitFailure = 1 // serving failed
-	exitUnknown = 2 // the usage or config is wrong
+	exitFailure = 1 // check found violations, or serving failed
+	exitUnknown = 2 // something could not be read, or the usage or config is wrong
 )
 
 // Run runs the command that args name, and returns the exit code.
@@ -41,10 +41,14 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if err := f.parse(f.application().UsageWriter(stdout), args); err != nil {
 		return refuse(stderr, fmt.Errorf("%w; see --help", err))
 	}
-	if f.checkConfig {
+	switch {
+	case f.checkConfig:
 		return checkConfig(&f, stdout, stderr)
+	case f.command == commandCheck:
+		return check(ctx, &f, stdout, stderr)
+	default:
+		return serve(ctx, &f, stderr)
 	}
-	return serve(ctx, &f, stderr)
 }
 
 func checkConfig(f *flags, stdout, stderr io.Writer) int {

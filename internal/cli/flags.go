@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"math"
+	"time"
 
 	"github.com/alecthomas/kingpin/v2"
 	"github.com/prometheus/common/version"
@@ -13,14 +14,18 @@ import (
 	"codearts_repo_exporter/internal/server"
 )
 
+const commandCheck = "check"
+
 type flags struct {
-	command     string
-	exporter    exporter.Options
-	server      server.Options
-	web         *web.FlagConfig
-	checkConfig bool
-	logLevel    string
-	logFormat   string
+	command      string
+	exporter     exporter.Options
+	server       server.Options
+	web          *web.FlagConfig
+	checkConfig  bool
+	output       string
+	checkTimeout time.Duration
+	logLevel     string
+	logFormat    string
 }
 
 func (f *flags) application() *kingpin.Application {
@@ -34,6 +39,10 @@ func (f *flags) application() *kingpin.Application {
 		Default("info").EnumVar(&f.logLevel, "debug", "info", "warn", "error")
 	app.Flag("log.format", "Log format: logfmt or json.").Default("logfmt").EnumVar(&f.logFormat, "logfmt", "json")
 	app.Command("serve", "Serve metrics.").Default()
+	check := app.Command(commandCheck, "Read every project once and print the result. "+
+		"Exits with 0 if all comply, 1 if there are violations, and 2 if something could not be read.")
+	check.Flag("output", "Format: table, json, csv or prometheus.").Default("table").EnumVar(&f.output, "table", "json", "csv", "prometheus")
+	check.Flag("timeout", "Time allowed for reading.").Default("5m").DurationVar(&f.checkTimeout)
 	return app
 }
 
@@ -91,6 +100,8 @@ func (f *flags) parse(app *kingpin.Application, args []string) (err error) {
 		return errors.New("--scrape.timeout must be more than 0")
 	case f.server.Timeouts.Offset < 0:
 		return errors.New("--scrape.timeout-offset must be 0 or more")
+	case f.command == commandCheck && f.checkTimeout <= 0:
+		return errors.New("--timeout must be more than 0")
 	default:
 		return nil
 	}

@@ -51,6 +51,7 @@ func verifyDemo(server prometheus) {
 	verifyDetail(server, simulator.DemoProjects())
 	server.await(`count(ALERTS{alertname="CodeArtsRepoAllRolesSynced",alertstate="firing",project_name="hackathon"})`, 1)
 	server.await(`count(ALERTS{alertname="CodeArtsRepoProjectUnreadable",project_name="hr-portal"})`, 1)
+	server.await(`count(ALERTS{alertname="CodeArtsRepoPolicyViolation",alertstate="firing"})`, 4)
 	server.await(`absent(ALERTS{alertname="CodeArtsRepoSettingChanged",project_name!="mobile-app"})`, 1)
 	rules, err := server.Rules(server.t.Context(), nil)
 	testkit.Must(server.t, err)
@@ -68,6 +69,7 @@ func verifyOverview(g grafana, projects []simulator.Project) {
 	overview := loadDashboard(g.t, "overview.json")
 	readable := slices.DeleteFunc(slices.Clone(projects), func(p simulator.Project) bool { return p.Forbidden })
 	for title, want := range map[string]int{
+		"In violation":      3, // storefront, data-platform and hackathon
 		"Projects read":     len(readable),
 		"Could not be read": len(projects) - len(readable),
 		"Sync on":           count(readable, func(p simulator.Project) bool { return p.Sync }),
@@ -84,6 +86,7 @@ func verifyOverview(g grafana, projects []simulator.Project) {
 		g.verify(p)
 	}
 
+	testkit.Equal(g.t, "violations", len(g.table(overview.panel(g.t, "Policy violations"))), 4)
 	rows := g.table(overview.panel(g.t, "Projects"))
 	testkit.Equal(g.t, "rows", len(rows), len(projects))
 	var shown strings.Builder

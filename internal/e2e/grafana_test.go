@@ -37,7 +37,9 @@ type panel struct {
 			Properties json.RawMessage
 		}
 	}
-	Options         struct{ SortBy []struct{ DisplayName string } }
+	Options struct {
+		SortBy []struct{ DisplayName string }
+	}
 	Transformations []struct {
 		ID      string
 		Options struct {

@@ -36,6 +36,8 @@ type Options struct {
 	ConfigFile     string
 	ProjectIDs     []string
 	ReloadInterval time.Duration
+	// Reported keeps what is wrong with the projects out of the log, because a report will say it.
+	Reported bool
 
 	// Dial replaces the network, for tests under a fake clock.
 	Dial func(ctx context.Context, network, address string) (net.Conn, error)
@@ -90,7 +92,11 @@ func New(ctx context.Context, options Options, logger log.Logger) (*Exporter, er
 	api := client.New(transport, client.Options{
 		Endpoint: hosts.repo, Credentials: e.credentials, MaxConcurrency: options.MaxConcurrency,
 	})
-	e.Fleet = fleet.New(watched, fleet.Options{Client: api, Concurrency: options.MaxConcurrency, Logger: logger})
+	reading := fleet.Options{Client: api, Concurrency: options.MaxConcurrency, Logger: logger}
+	if options.Reported {
+		reading.Logger = log.NewNopLogger()
+	}
+	e.Fleet = fleet.New(watched, reading)
 	level.Info(logger).Log("msg", "Watching CodeArts Repo", "version", version.Version,
 		"endpoint", hosts.repo, "credential", kind, "listed_projects", len(watched.Projects))
 	return e, nil

@@ -40,6 +40,7 @@ func New(options Options, projects *fleet.Fleet, self *collector.Self, logger lo
 		// These never ask the API: an unready sidecar takes its whole pod out of service.
 		"/-/healthy": say("Healthy"),
 		"/-/ready":   say("Ready"),
+		"/status":    s.status,
 	}
 	metricsPath := options.TelemetryPath
 	if metricsPath == "" || !plainPath.MatchString(metricsPath) || routes[metricsPath] != nil {
@@ -71,6 +72,7 @@ func (s *server) landingPage() (http.Handler, error) {
 		Name: "CodeArts Repo Exporter", Description: description, Version: version.Info(), Profiling: "false",
 		Links: []web.LandingLinks{
 			{Address: s.TelemetryPath, Text: "Metrics"},
+			{Address: "/status", Text: "Status", Description: "every project's roles, violations and errors"},
 			{Address: "/-/healthy", Text: "Health"},
 		},
 	})

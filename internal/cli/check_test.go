@@ -1,0 +1,87 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus/testutil/promlint"
+
+	"codearts_repo_exporter/internal/simulator"
+	"codearts_repo_exporter/internal/testkit"
+)
+
+// checkArgs returns the arguments that check config against api.
+func checkArgs(t *testing.T, api *simulator.Server, config string) []string {
+	t.Helper()
+	endpoint, stop, err := api.Listen(t.Context())
+	testkit.Must(t, err)
+	t.Cleanup(stop)
+	t.Setenv("CODEARTS_TOKEN", simulator.Token)
+	return []string{"check", "--codearts.endpoint", endpoint, "--config.file", testkit.File(t, "config.yml", config)}
+}
+
+func TestCheckExitCodes(t *testing.T) {
+	good, open := simulator.NewProject("good"), simulator.NewProject("open").WithTick("Viewer", true)
+	for want, ids := range [][]string{exitOK: {good.ID}, exitFailure: {good.ID, open.ID}, exitUnknown: {open.ID, simulator.ID("absent")}} {
+		args := checkArgs(t, simulator.New(good, open), "policies: {default: {roles: {Viewer: off, Testr: off}}}\nprojects: ["+strings.Join(ids, ",")+"]")
+		for _, format := range []string{"table", "json", "csv", "prometheus"} {
+			code, stdout, stderr := runCommand(t, append(args, "--output", format)...)
+			testkit.Equal(t, "exit code with "+format, code, want)
+			testkit.Contains(t, stdout, ids...)
+			testkit.Contains(t, stderr, "warning: policy", `did you mean "Tester"?`)
+			testkit.Lacks(t, stdout, "level=")
+			testkit.Lacks(t, stdout+stderr, "\x1b", "Read 0 of", simulator.Marker)
+		}
+	}
+}
+
+func TestCheckOfTheDemo(t *testing.T) {
+	_, stdout, _ := runCommand(t, "check", "--demo", "--output=json")
+	var decoded struct {
+		Simulated bool
+		Summary   struct{ Violation, Unreadable int }
+	}
+	testkit.Must(t, json.Unmarshal([]byte(stdout), &decoded))
+	testkit.Equal(t, "simulated", decoded.Simulated, true)
+	testkit.Equal(t, "in violation", decoded.Summary.Violation, 3)
+	testkit.Equal(t, "unreadable", decoded.Summary.Unreadable, 1)
+
+	_, stdout, _ = runCommand(t, "check", "--demo", "--output=prometheus")
+	problems, err := promlint.New(strings.NewReader(stdout)).Lint()
+	testkit.Must(t, err)
+	testkit.Equal(t, "lint problems", len(problems), 0)
+	testkit.Contains(t, stdout, "codearts_repo_policy_violation{")
+	testkit.Lacks(t, stdout, "\ngo_", "\nprocess_")
+}
+
+func TestAnInterruptedCheckPrintsNoResult(t *testing.T) {
+	ctx, interrupt := context.WithCancel(t.Context())
+	api := simulator.New()
+	api.SetFaults(func(simulator.Call) simulator.Fault {
+		interrupt()
+		return simulator.Hang
+	})
+	var stdout, stderr testkit.Buffer
+	testkit.Equal(t, "exit code", run(ctx, checkArgs(t, api, "projects: ["+simulator.ID("a")+"]"), &stdout, &stderr), exitUnknown)
+	testkit.Equal(t, "output", stdout.String(), "")
+	testkit.Contains(t, stderr.String(), "interrupted")
+}
+
+func TestTheProgressLineGivesWayAndIsErased(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var output testkit.Buffer
+		line := &progressLine{output: &output}
+		stop := line.start(func() (int, int) { return 1, 2 })
+		<-time.After(150 * time.Millisecond)
+		_, err := line.Write([]byte("log\n"))
+		testkit.Must(t, err)
+		<-time.After(100 * time.Millisecond)
+		stop()
+		drawnAndErased := "\r\rRead 1 of 2 projects\r                    \r"
+		testkit.Equal(t, "output", output.String(), drawnAndErased+"log\n"+drawnAndErased)
+	})
+}

@@ -1,0 +1,109 @@
+package report
+
+import (
+	"cmp"
+	"embed"
+	"html/template"
+	"io"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/policy"
+)
+
+// minIDPrefix keeps a short name from matching ids by chance.
+const minIDPrefix = 8
+
+//go:embed status.html status.css
+var files embed.FS
+
+var statusPage = sync.OnceValue(func() *template.Template {
+	return template.Must(template.ParseFS(files, "status.html", "status.css"))
+})
+
+type pageData struct {
+	*Report
+	At        time.Time
+	Simulated bool
+	Filter    string
+	Columns   []string
+	Rows      []pageRow
+}
+
+type pageRow struct {
+	ID, Name, Policy string
+	Status           status
+	StatusWords      string
+	Err              *client.Error
+	Explanations     []string
+	Cells            []pageCell // one for each of pageData.Columns
+	Custom           []pageCell
+	CustomSynced     int
+}
+
+type pageCell struct {
+	Label     string
+	State     string // on, off, unknown or none
+	Violation bool
+}
+
+// WriteHTML writes the status page, with the projects whose name contains filter or whose id starts with it.
+func (r *Report) WriteHTML(output io.Writer, filter string) error {
+	data := pageData{
+		Report: r, At: r.at, Simulated: r.simulated, Filter: strings.TrimSpace(filter),
+		Columns: append([]string{"Sync", "All roles"}, client.BuiltInRoles()...),
+	}
+	wanted := strings.ToLower(data.Filter)
+	for _, p := range r.projects {
+		if strings.Contains(strings.ToLower(p.Project.DisplayName()), wanted) || strings.HasPrefix(p.Project.ID, wanted) && len(wanted) >= minIDPrefix {
+			data.Rows = append(data.Rows, p.asRow(data.Columns))
+		}
+	}
+	return statusPage().Execute(output, data)
+}
+
+// asRow gives each built-in role a column. Custom roles differ between projects, so they are listed below.
+func (p project) asRow(columns []string) pageRow {
+	row := pageRow{
+		ID: p.Project.ID, Name: printable(p.Project.DisplayName()), Policy: p.policyName(),
+		Status: p.status, StatusWords: p.status.words(), Err: p.Err, Explanations: p.explanations(),
+	}
+	if p.Err != nil {
+		return row
+	}
+	for _, label := range columns {
+		row.Cells = append(row.Cells, pageCell{Label: label, State: "none"})
+	}
+	row.Cells[0] = pageCell{columns[0], policy.Word(p.Settings.Sync), p.finding(policy.SettingSync, client.Role{}).Violated()}
+	row.Cells[1] = pageCell{columns[1], policy.Word(p.Settings.AllRoles), p.finding(policy.SettingAllRoles, client.Role{}).Violated()}
+	for _, role := range p.Settings.Roles {
+		effective := p.Settings.Effective(role)
+		cell := pageCell{role.BuiltIn(), policy.Word(effective), p.finding(policy.SettingRole, role).Violated()}
+		if i := slices.Index(columns, cell.Label); i >= 0 && row.Cells[i].State == "none" {
+			row.Cells[i] = cell
+			continue
+		}
+		cell.Label = printable(role.Name)
+		row.Custom = append(row.Custom, cell)
+		if effective == client.On {
+			row.CustomSynced++
+		}
+	}
+	slices.SortStableFunc(row.Custom, func(a, b pageCell) int { return cmp.Compare(b.weight(), a.weight()) })
+	return row
+}
+
+// weight brings the roles that matter to the top of a long list.
+func (c pageCell) weight() int {
+	switch {
+	case c.Violation:
+		return 2
+	case c.State != "off":
+		return 1
+	default:
+		return 0
+	}
+}

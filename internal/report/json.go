@@ -1,0 +1,117 @@
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"time"
+
+	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/policy"
+)
+
+// These types are the promised shape of the JSON output. What is unknown is null.
+
+type jsonReport struct {
+	GeneratedAt time.Time     `json:"generated_at"`
+	Simulated   bool          `json:"simulated"`
+	Summary     Summary       `json:"summary"`
+	Warnings    []string      `json:"warnings"`
+	Projects    []jsonProject `json:"projects"`
+}
+
+type jsonProject struct {
+	ID         string            `json:"id"`
+	Name       string            `json:"name"`
+	Labels     map[string]string `json:"labels,omitempty"`
+	Policy     string            `json:"policy,omitempty"`
+	Status     status            `json:"status"`
+	Error      *jsonError        `json:"error,omitempty"`
+	Violations []jsonViolation   `json:"violations"`
+	Sync       *bool             `json:"sync_enabled"`
+	AllRoles   *bool             `json:"all_roles"`
+	Roles      []jsonRole        `json:"roles"`
+}
+
+type jsonError struct {
+	Reason     client.Reason `json:"reason"`
+	HTTPStatus int           `json:"http_status,omitempty"`
+	Code       string        `json:"code,omitempty"`
+	Message    string        `json:"message"`
+	RequestID  string        `json:"request_id,omitempty"`
+	Fix        string        `json:"fix"`
+}
+
+type jsonViolation struct {
+	Setting  string `json:"setting"`
+	RoleID   string `json:"role_id,omitempty"`
+	RoleName string `json:"role_name,omitempty"`
+	Expected string `json:"expected"`
+	Message  string `json:"message"`
+}
+
+type jsonRole struct {
+	ID          string    `json:"id"`
+	Name        string    `json:"name"`
+	ChineseName string    `json:"chinese_name"`
+	Type        string    `json:"type"`
+	Tick        *bool     `json:"sync_enabled"`
+	Effective   *bool     `json:"sync_effective"`
+	UpdatedAt   time.Time `json:"updated_at,omitzero"`
+}
+
+// WriteJSON writes the whole report as one object.
+func (r *Report) WriteJSON(output io.Writer) error {
+	whole := jsonReport{GeneratedAt: r.at, Simulated: r.simulated, Summary: r.Summary, Warnings: r.Warnings, Projects: []jsonProject{}}
+	for _, p := range r.projects {
+		whole.Projects = append(whole.Projects, p.asJSON())
+	}
+	encoded, err := json.MarshalIndent(whole, "", "  ")
+	if err != nil {
+		return err
+	}
+	// encoding/json leaves some control characters as they are, and JSON is read on terminals too.
+	_, err = fmt.Fprintln(output, escapeInvisible(string(encoded), func(r rune) string {
+		if r == '\n' {
+			return "\n"
+		}
+		return fmt.Sprintf(`\u%04x`, r)
+	}))
+	return err
+}
+
+func (p project) asJSON() jsonProject {
+	converted := jsonProject{
+		ID: p.Project.ID, Name: p.Project.DisplayName(), Labels: p.Project.Labels, Policy: p.policyName(), Status: p.status,
+		Error: errorAsJSON(p.Err), Sync: nullable(p.Settings.Sync), AllRoles: nullable(p.Settings.AllRoles),
+	}
+	if p.Err != nil {
+		return converted
+	}
+	converted.Violations, converted.Roles = []jsonViolation{}, []jsonRole{}
+	for _, f := range p.findings {
+		if f.Violated() {
+			converted.Violations = append(converted.Violations, jsonViolation{f.Setting, f.RoleID, f.RoleName, policy.Word(f.Expected), explain(f)})
+		}
+	}
+	for _, role := range p.Settings.Roles {
+		converted.Roles = append(converted.Roles, jsonRole{
+			role.ID, role.Name, role.ChineseName, role.Type, nullable(role.Tick), nullable(p.Settings.Effective(role)), role.Updated.UTC(),
+		})
+	}
+	return converted
+}
+
+func errorAsJSON(failure *client.Error) *jsonError {
+	if failure == nil {
+		return nil
+	}
+	return &jsonError{failure.Reason, failure.Status, failure.Code, failure.Message, failure.RequestID, failure.Fix}
+}
+
+func nullable(state client.Switch) *bool {
+	if state == client.Unknown {
+		return nil
+	}
+	return new(state == client.On)
+}

@@ -1,0 +1,110 @@
+package report
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"io"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/mattn/go-runewidth"
+
+	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/config"
+	"codearts_repo_exporter/internal/fleet"
+	"codearts_repo_exporter/internal/policy"
+	"codearts_repo_exporter/internal/testkit"
+)
+
+func result(id, name string, rules *policy.Policy, roles ...client.Role) fleet.Result {
+	return fleet.Result{
+		Project: config.Project{ID: strings.Repeat(id, 32), Name: name, Policy: rules},
+		Reading: fleet.Reading{Settings: client.Settings{Sync: client.On, Roles: roles}},
+	}
+}
+
+func failed(id, name string, failure *client.Error) fleet.Result {
+	return fleet.Result{Project: config.Project{ID: strings.Repeat(id, 32), Name: name}, Reading: fleet.Reading{Err: failure}}
+}
+
+func example() *Report {
+	rules := &policy.Policy{Name: "default", Sync: client.On, Roles: []policy.RoleRule{
+		{Key: "Developer", Expected: client.On}, {Key: "Viewer", Expected: client.Off}, {Key: "Veiwer", Expected: client.Off},
+	}}
+	developer := client.Role{ID: "d", Name: "开发人员", Type: "template-customized-inst", Tick: client.On, Updated: time.Unix(1767225600, 0)}
+	r := New([]fleet.Result{
+		result("a", "订单中心", rules, developer),
+		result("b", "", nil),
+		failed("c", "hr", &client.Error{Reason: client.ReasonForbidden, Status: 401, Code: "CH.080401", Message: "No.", RequestID: "r-1", Fix: "Ask."}),
+		result("d", "no tick", rules, developer, client.Role{ID: "v", Name: "Viewer"}),
+		result("e", "shop", rules, client.Role{ID: "v", Name: "Viewer", Tick: client.On}),
+	}, false)
+	r.at = time.Unix(1767225600, 0).UTC()
+	return r
+}
+
+func writers(r *Report) map[string]func(io.Writer) error {
+	return map[string]func(io.Writer) error{
+		"txt": func(w io.Writer) error { return r.WriteTable(w, false) }, "json": r.WriteJSON, "csv": r.WriteCSV,
+	}
+}
+
+func render(t *testing.T, write func(io.Writer) error) string {
+	t.Helper()
+	var text strings.Builder
+	testkit.Must(t, write(&text))
+	return text.String()
+}
+
+func TestGoldenOutput(t *testing.T) {
+	for format, write := range writers(example()) {
+		testkit.Golden(t, "testdata/report."+format, strings.ReplaceAll(render(t, write), "\r\n", "\n"))
+	}
+}
+
+func TestTheTableIsAlignedAndColouredOnRequest(t *testing.T) {
+	table := render(t, writers(example())["txt"])
+	header, _, _ := strings.Cut(table, "ID ")
+	for _, id := range []string{"aaaa", "cccc", "eeee"} {
+		before, _, _ := strings.Cut(table, id)
+		testkit.Equal(t, "column of "+id, runewidth.StringWidth(before[strings.LastIndex(before, "\n")+1:]), len(header))
+	}
+	testkit.Contains(t, render(t, func(w io.Writer) error { return example().WriteTable(w, true) }), "\x1b[31mviolation")
+}
+
+func hostile(text string) *Report {
+	return New([]fleet.Result{
+		result("a", text, &policy.Policy{OtherRoles: client.Off}, client.Role{ID: text, Name: text, ChineseName: text, Type: text, Tick: client.On}),
+		failed("b", text, &client.Error{Code: text, Message: text, RequestID: text}),
+	}, false)
+}
+
+func TestNoControlCharacterGetsThrough(t *testing.T) {
+	const text = "a\x1b[2J\a\u009b\u202e\x7f\rb\nc"
+	for format, write := range writers(hostile(text)) {
+		output := render(t, write)
+		testkit.Lacks(t, output, "\x1b", "\a", "\u009b", "\u202e", "\x7f", "\rb", "b\nc")
+		if format == "json" {
+			var decoded jsonReport
+			testkit.Must(t, json.Unmarshal([]byte(output), &decoded))
+			testkit.Equal(t, "name", decoded.Projects[0].Name, text)
+		}
+	}
+}
+
+func TestNoCellRunsAsAFormula(t *testing.T) {
+	for _, text := range []string{"=1+1", "+1", "-1", "@SUM(A1)", "  =1", "\t=1", "＝1", "a;=1"} {
+		output, hasMark := strings.CutPrefix(render(t, hostile(text).WriteCSV), "\ufeff")
+		testkit.Equal(t, "byte-order mark", hasMark, true)
+		rows, err := csv.NewReader(strings.NewReader(output)).ReadAll()
+		testkit.Must(t, err)
+		for _, row := range rows {
+			for cell := range strings.SplitSeq(strings.Join(row, ";"), ";") {
+				if strings.IndexAny(strings.TrimSpace(cell), "=+-@＝") == 0 {
+					t.Errorf("the cell %q would run", cell)
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,109 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/mattn/go-runewidth"
+
+	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/policy"
+)
+
+const (
+	maxCellWidth  = 60
+	maxRolesShown = 5
+)
+
+var ansiColours = map[status]string{violating: "31", unreadable: "35", incomplete: "33", compliant: "32"}
+
+// WriteTable writes a row for each project, with what is wrong below it.
+func (r *Report) WriteTable(output io.Writer, colour bool) error {
+	rows := [][]string{{"STATUS", "PROJECT", "ID", "POLICY", "SYNC", "ALL ROLES", "SYNCED ROLES"}}
+	for _, p := range r.projects {
+		rows = append(rows, p.cells())
+	}
+	widths := align(rows)
+	var text strings.Builder
+	text.WriteString(joinCells(rows[0]))
+	for i, p := range r.projects {
+		row := rows[i+1]
+		if code := ansiColours[p.status]; colour && code != "" {
+			row[0] = "\x1b[" + code + "m" + row[0] + "\x1b[0m"
+		}
+		text.WriteString(joinCells(row))
+		for _, note := range p.notes() {
+			fmt.Fprintf(&text, "%*s  - %s\n", widths[0], "", printable(note))
+		}
+	}
+	text.WriteString("\n" + r.summaryLine() + "\n")
+	_, err := io.WriteString(output, text.String())
+	return err
+}
+
+func (p project) cells() []string {
+	row := []string{p.status.words(), p.Project.DisplayName(), p.Project.ID, cmp.Or(p.policyName(), "-")}
+	if p.Err != nil {
+		return append(row, "?", "?", "?")
+	}
+	var synced []string
+	for _, role := range p.Settings.Roles {
+		if p.Settings.Effective(role) == client.On {
+			synced = append(synced, role.Name)
+		}
+	}
+	list := cmp.Or(strings.Join(synced, ", "), "-")
+	if len(synced) > maxRolesShown {
+		list = fmt.Sprintf("%d of %d", len(synced), len(p.Settings.Roles))
+	}
+	return append(row, policy.Word(p.Settings.Sync), policy.Word(p.Settings.AllRoles), list)
+}
+
+func (p project) notes() []string {
+	if p.Err == nil {
+		return p.explanations()
+	}
+	cause := string(p.Err.Reason) + ": " + p.Err.Error()
+	if p.Err.RequestID != "" {
+		cause += " (request id " + p.Err.RequestID + ")"
+	}
+	return []string{cause, "Fix: " + p.Err.Fix}
+}
+
+// align pads cells by the columns that they take on a terminal, where a Chinese character takes two.
+func align(rows [][]string) []int {
+	widths := make([]int, len(rows[0]))
+	for _, row := range rows {
+		for i, cell := range row {
+			row[i] = runewidth.Truncate(printable(cell), maxCellWidth, "...")
+			widths[i] = max(widths[i], runewidth.StringWidth(row[i]))
+		}
+	}
+	for _, row := range rows {
+		for i := range len(row) - 1 {
+			row[i] = runewidth.FillRight(row[i], widths[i])
+		}
+	}
+	return widths
+}
+
+func joinCells(row []string) string {
+	return strings.Join(row, "  ") + "\n"
+}
+
+func (r *Report) summaryLine() string {
+	s := r.Summary
+	line := fmt.Sprintf("Projects: %d. In violation: %d. Unreadable: %d. Compliant: %d.", s.Projects, s.Violating, s.Unreadable, s.Compliant)
+	if s.Incomplete > 0 {
+		line += fmt.Sprintf(" Incomplete: %d.", s.Incomplete)
+	}
+	if s.NoPolicy > 0 {
+		line += fmt.Sprintf(" No policy: %d.", s.NoPolicy)
+	}
+	if r.simulated {
+		line += " All data is simulated."
+	}
+	return line
+}
