@@ -24,9 +24,10 @@ type CredentialSource interface {
 
 // Options says where a Client connects, and as whom.
 type Options struct {
-	Endpoint       *url.URL
-	Credentials    CredentialSource
-	MaxConcurrency int
+	Endpoint         *url.URL
+	ProjectsEndpoint *url.URL // needed only to list projects
+	Credentials      CredentialSource
+	MaxConcurrency   int
 }
 
 // Client calls the APIs that need a credential. It is safe for concurrent use.

@@ -33,7 +33,11 @@ func FuzzReply(f *testing.F) {
 	f.Add([]byte(`{"error":{"code":401,"message":"s3cr3t-token"}}`))
 	f.Add([]byte(`{"error_code":"APIGW.0301","error_msg":"s3cr3t-token","request_id":"s3cr3t-token"}`))
 	f.Add([]byte("<html>\xff"))
+	f.Add([]byte(`{"total":1,"projects":[{"project_id":"0123456789ABCDEF0123456789abcdef","project_name":"a"}]}`))
 	f.Fuzz(func(t *testing.T, body []byte) {
+		if list := (listingPages{seen: map[string]bool{}}); list.add(nil, body) == nil && list.complete {
+			testkit.Equal(t, "projects are missing", len(list.listing.Projects) < list.listing.Total, false)
+		}
 		pages := settingsPages{position: map[roleKey]int{}}
 		if err := pages.add(nil, body); err != nil {
 			failure := replyError(&http.Response{StatusCode: http.StatusOK}, body, err)

@@ -42,7 +42,7 @@ type record struct {
 	refusal *Error // nil unless the credential rests
 	pause   time.Duration
 	retryAt time.Time
-	// loneRefusal is the path of the only refusal so far. Another path gets one try, in case that project is at fault.
+	// loneRefusal is the only path refused so far. Another gets one try, in case that project or host is at fault.
 	loneRefusal string
 }
 
@@ -77,7 +77,10 @@ func (g *gate) admit(credential Credential, path string) admission {
 		return admission{settled: g.settled}
 	case resting && !now.Before(r.retryAt):
 		r.pause = min(2*r.pause, maxPause)
-		r.retryAt, r.loneRefusal, granted.afterPause = now.Add(r.pause), "", true
+		r.retryAt, granted.afterPause = now.Add(r.pause), true
+		if r.loneRefusal != path {
+			r.loneRefusal = ""
+		}
 	case resting && r.loneRefusal != "" && r.loneRefusal != path:
 		r.loneRefusal = ""
 	case resting:
@@ -132,9 +135,10 @@ func (g *gate) settle(p *pass, failure *Error, mayReplace bool) {
 }
 
 func (r *record) refuse(failure *Error, path string) {
-	r.loneRefusal = ""
 	if r.refusal == nil {
 		r.pause, r.retryAt, r.loneRefusal = firstPause, time.Now().Add(firstPause), path
+	} else if r.loneRefusal != path {
+		r.loneRefusal = ""
 	}
 	r.refusal = failure
 }

@@ -20,7 +20,9 @@ func example() prometheus.Collector {
 	const builtIn = "template-customized-inst"
 	at := time.UnixMilli(1_767_225_600_500)
 	rules := &policy.Policy{Sync: client.On, OtherRoles: client.Off, Roles: []policy.RoleRule{{Key: "Developer", Expected: client.On}}}
-	self := NewSelf(func() State { return State{AuthExpiry: at.Add(time.Hour), ConfigValid: true} })
+	self := NewSelf(func() State {
+		return State{AuthExpiry: at.Add(time.Hour), ConfigValid: true, Discovery: fleet.Discovery{Enabled: true, HasList: true, Projects: 2}}
+	})
 	return New(func() []fleet.Result {
 		self.ObserveRequest(client.OperationMemberSetting, 40*time.Millisecond, "")
 		self.ObserveRequest(client.OperationMemberSetting, 300*time.Millisecond, client.ReasonForbidden)

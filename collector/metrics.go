@@ -59,6 +59,10 @@ var (
 		"Time from sending an API request to having read its reply.")
 	authExpiry = declare("auth_expiry_timestamp_seconds", "gauge", nil,
 		"When the credential in use expires, in Unix time. Absent where that is not known.")
+	discoveryUp = declare("discovery_up", "gauge", nil,
+		"Whether the latest listing of projects was complete. Absent while discovery is off.")
+	discoveryProjects = declare("discovery_projects", "gauge", nil,
+		"Projects of the last complete listing that the filters select. Absent before the first.")
 	configReloaded = declare("exporter_config_last_reload_successful", "gauge", nil,
 		"Whether the config file was valid when it was last read. If not, the last valid one is in use.")
 )

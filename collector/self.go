@@ -7,12 +7,14 @@ import (
 	"github.com/prometheus/client_golang/prometheus/collectors/version"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/fleet"
 )
 
 // State is what the exporter reports about itself, beside its request counts.
 type State struct {
 	AuthExpiry  time.Time // zero if not known
 	ConfigValid bool
+	Discovery   fleet.Discovery
 }
 
 // Self holds the metrics about the exporter itself, which outlive a scrape.
@@ -64,4 +66,10 @@ func (s *Self) collect(metrics sink) {
 	state := s.state()
 	metrics.timestamp(authExpiry, state.AuthExpiry)
 	metrics.boolean(configReloaded, state.ConfigValid)
+	if state.Discovery.Enabled {
+		metrics.boolean(discoveryUp, state.Discovery.Err == nil)
+	}
+	if state.Discovery.HasList {
+		metrics.gauge(discoveryProjects, float64(state.Discovery.Projects))
+	}
 }

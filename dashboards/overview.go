@@ -16,13 +16,15 @@ func overview() *board {
 	}
 	return newBoard(overviewUID, "CodeArts Repo / Overview", "Which project members are copied into repositories, across all projects.",
 		tile("In violation", "Projects with a setting that differs from their policy.", "sum("+perProject("policy_violation")+")").
-			NoValue("not checked").Thresholds(colours("text", from(1, "red"))),
-		tile("Projects read", "Projects that at least one exporter read in full.", "sum("+up+")"),
+			NoValue("not checked").Thresholds(colours("text", from(1, "red"))).Span(3),
+		tile("Projects read", "Projects that at least one exporter read in full.", "sum("+up+")").Span(3),
 		tile("Could not be read", "Projects that no exporter could read. Their settings are unknown, and are in no other count.",
 			"sum(1 - "+up+")").Thresholds(colours("text", from(1, unreadable.colour))),
-		tile("Sync on", "Projects whose main switch is on.", "sum("+sync+")"),
+		tile("Sync on", "Projects whose main switch is on.", "sum("+sync+")").Span(3),
 		tile("All roles on", "Projects whose all-roles switch is on. With the main switch, it syncs every member.",
-			"sum("+perProject("member_sync_all_roles_enabled")+" or 0 * "+sync+")").Thresholds(colours("text", from(1, "orange"))),
+			"sum("+perProject("member_sync_all_roles_enabled")+" or 0 * "+sync+")").Thresholds(colours("text", from(1, "orange"))).Span(3),
+		tile("Discovery", "Whether every exporter's latest listing of projects was complete. If not, new projects go unwatched.",
+			"min(codearts_repo_discovery_up)").NoValue("not in use").Mappings(states(state{"1", "✓ complete", "green"}, state{"0", "✕ failing", "red"})),
 		tile("Credential expires in", "The soonest expiry among the exporters. It is known for a password login and for pod identity, which renew themselves.",
 			"min(codearts_repo_auth_expiry_timestamp_seconds) - time()").
 			Unit("s").NoValue("not known").Thresholds(colours("red", from(900, "text"))),

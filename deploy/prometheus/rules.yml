@@ -116,6 +116,14 @@ groups:
         annotations:
           summary: The exporter's config file is not valid, so its last valid one is still in use.
 
+      - alert: CodeArtsRepoDiscoveryFailing
+        expr: count(codearts_repo_discovery_up == 0) unless on () codearts_repo_project_error{reason="unauthorized"}
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: The exporter cannot list all CodeArts projects, so new ones go unwatched.
+
       - alert: CodeArtsRepoAllRolesSynced
         expr: |
           (project_setting:codearts_repo_member_setting:last_known{setting="all_roles"} == 1)

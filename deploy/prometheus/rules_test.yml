@@ -30,6 +30,7 @@ tests:
       - {series: 'codearts_repo_project_error{instance="b",project_id="p",reason="unauthorized"}', values: 1x30}
       - {series: 'codearts_repo_project_error{instance="a",project_id="q",reason="unauthorized"}', values: 1x30}
       - {series: 'codearts_repo_project_error{instance="a",project_id="r",reason="forbidden"}', values: 1x30}
+      - {series: 'codearts_repo_discovery_up{instance="a"}', values: 0x30}
     alert_rule_test:
       - {eval_time: 3m, alertname: CodeArtsRepoCredentialRefused}
       - eval_time: 25m
@@ -38,6 +39,7 @@ tests:
           - exp_labels: {severity: critical}
             exp_annotations: {summary: Huawei Cloud refuses the exporter's credential for 2 projects.}
       - {eval_time: 25m, alertname: CodeArtsRepoProjectUnreadable}
+      - {eval_time: 25m, alertname: CodeArtsRepoDiscoveryFailing}
 
   - name: a credential that is not renewed, beside a short one that is
     interval: 1m
@@ -194,3 +196,16 @@ tests:
       - eval_time: 60m
         expr: sum(count_over_time(ALERTS{alertname="CodeArtsRepoPolicyViolation",alertstate="firing"}[2h]))
         exp_samples: [{labels: '{}', value: 40}]
+
+  - name: discovery fails briefly, then for good
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_discovery_up{instance="a"}', values: 0x4 1x14 0x20}
+      - {series: 'codearts_repo_discovery_up{instance="b"}', values: 1x19 0x20}
+    alert_rule_test:
+      - {eval_time: 30m, alertname: CodeArtsRepoDiscoveryFailing}
+      - eval_time: 36m
+        alertname: CodeArtsRepoDiscoveryFailing
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: 'The exporter cannot list all CodeArts projects, so new ones go unwatched.'}

@@ -32,13 +32,14 @@ func check(ctx context.Context, f *flags, stdout, stderr io.Writer) int {
 	if isTerminal(stderr) {
 		stopProgress = progress.start(parts.Fleet.Progress)
 	}
-	results := parts.Fleet.Read(ctx)
+	parts.Fleet.List(ctx)
+	results, discovery := parts.Fleet.Read(ctx)
 	stopProgress()
 	if errors.Is(ctx.Err(), context.Canceled) {
 		return refuse(stderr, errors.New("interrupted before every project was read"))
 	}
 
-	found := report.New(results, f.exporter.Demo)
+	found := report.New(results, discovery, f.exporter.Demo)
 	output := bufio.NewWriter(stdout)
 	switch f.output {
 	case "json":
@@ -59,12 +60,15 @@ func check(ctx context.Context, f *flags, stdout, stderr io.Writer) int {
 	for _, warning := range found.Warnings {
 		fmt.Fprintf(stderr, "%s: warning: %s\n", program, warning)
 	}
+	if failure := found.DiscoveryError; failure != nil {
+		return refuse(stderr, fmt.Errorf("discovery failed (%s): %w\n%s", failure.Reason, failure, failure.Fix))
+	}
 	return exitCode(found)
 }
 
 func exitCode(found *report.Report) int {
 	switch {
-	case found.Summary.Unreadable+found.Summary.Incomplete > 0:
+	case found.Summary.Unreadable+found.Summary.Incomplete > 0, found.Summary.Projects == 0:
 		return exitUnknown
 	case found.Summary.Violating > 0:
 		return exitFailure

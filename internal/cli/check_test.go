@@ -85,3 +85,24 @@ func TestTheProgressLineGivesWayAndIsErased(t *testing.T) {
 		testkit.Equal(t, "output", output.String(), drawnAndErased+"log\n"+drawnAndErased)
 	})
 }
+
+func TestCheckWithDiscovery(t *testing.T) {
+	api := simulator.New(simulator.NewProjects(2)...)
+	withDiscovery := func(config string) (int, string, string) {
+		args := checkArgs(t, api, config)
+		return runCommand(t, append(args, "--codearts.projects-endpoint", args[2])...)
+	}
+	code, stdout, _ := withDiscovery("discovery:")
+	testkit.Equal(t, "exit code", code, exitOK)
+	testkit.Contains(t, stdout, "project-00000", "project-00001")
+
+	code, _, stderr := withDiscovery("discovery: {include: [typo]}")
+	testkit.Equal(t, "exit code with nothing selected", code, exitUnknown)
+	testkit.Contains(t, stderr, "selected no project")
+
+	api.SetFaults(simulator.OnOperation(simulator.ListProjects, simulator.Error(403, "APIGW.0302")))
+	code, stdout, stderr = withDiscovery("discovery:\nprojects: [" + simulator.ID("project-00000") + "]")
+	testkit.Equal(t, "exit code with a failed listing", code, exitUnknown)
+	testkit.Contains(t, stdout, simulator.ID("project-00000"), "projects may be missing")
+	testkit.Contains(t, stderr, "discovery failed (forbidden)", "Let the user list")
+}

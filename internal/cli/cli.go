@@ -56,7 +56,11 @@ func checkConfig(f *flags, stdout, stderr io.Writer) int {
 	if err != nil {
 		return refuse(stderr, err)
 	}
-	fmt.Fprintf(stdout, "The config is valid. Projects listed: %d.\n", len(watched.Projects))
+	discovery := "off"
+	if watched.Discovery != nil {
+		discovery = "on"
+	}
+	fmt.Fprintf(stdout, "The config is valid. Projects listed: %d. Discovery: %s.\n", len(watched.Projects), discovery)
 	return exitOK
 }
 

@@ -53,6 +53,8 @@ func (f *flags) declareConnection(app *kingpin.Application) {
 		Envar("CODEARTS_REGION").PlaceHolder("REGION").StringVar(&o.Region)
 	app.Flag("codearts.endpoint", "Address of the CodeArts Repo API, in place of the region's.").
 		Envar("CODEARTS_ENDPOINT").PlaceHolder("URL").StringVar(&o.Endpoint)
+	app.Flag("codearts.projects-endpoint", "Address of the project list that discovery reads, in place of the region's.").
+		PlaceHolder("URL").StringVar(&o.ProjectsEndpoint)
 	app.Flag("codearts.project", "Project id to watch, beside those in the config file. Repeat it, or separate ids by commas.").
 		Envar("CODEARTS_PROJECTS").PlaceHolder("ID").StringsVar(&o.ProjectIDs)
 	app.Flag("codearts.ca-file", "PEM file of CA certificates to trust beside the system's.").PlaceHolder("FILE").StringVar(&o.CAFile)
@@ -80,8 +82,11 @@ func (f *flags) declareServing(app *kingpin.Application) {
 		Default("10s").DurationVar(&f.exporter.ReloadInterval)
 	app.Flag("scrape.timeout", "Timeout of a scrape that names none in its headers.").Default("10s").DurationVar(&o.Timeouts.Default)
 	app.Flag("scrape.timeout-offset", "Time kept back from the timeout to send the answer.").Default("500ms").DurationVar(&o.Timeouts.Offset)
+	app.Flag("scrape.cache-ttl", "Serve a project from memory for this long after reading it. 0 reads on every scrape.").
+		Default("0").DurationVar(&f.exporter.CacheTTL)
 	f.web = kingpinflag.AddFlags(app, ":19810")
 	app.Flag("web.telemetry-path", "Path of the metrics.").Default("/metrics").StringVar(&o.TelemetryPath)
+	app.Flag("web.probe-only", "Read no project on the metrics path; Prometheus uses /sd and /probe instead.").BoolVar(&o.ProbeOnly)
 }
 
 func (f *flags) parse(app *kingpin.Application, args []string) (err error) {
@@ -96,6 +101,8 @@ func (f *flags) parse(app *kingpin.Application, args []string) (err error) {
 		return errors.New("--codearts.rate-limit must be a positive number, or 0 for no limit")
 	case f.exporter.ReloadInterval < 0:
 		return errors.New("--config.reload-interval must be positive, or 0 for never")
+	case f.exporter.CacheTTL < 0:
+		return errors.New("--scrape.cache-ttl must be positive, or 0 for no cache")
 	case f.server.Timeouts.Default <= 0:
 		return errors.New("--scrape.timeout must be more than 0")
 	case f.server.Timeouts.Offset < 0:

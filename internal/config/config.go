@@ -19,6 +19,7 @@ const (
 // Config is what to watch. It is not changed once it is loaded.
 type Config struct {
 	Projects      []Project
+	Discovery     *Discovery     // nil if it is off
 	DefaultPolicy *policy.Policy // nil if there is none
 }
 
@@ -67,12 +68,12 @@ func (s Source) parse(text string) (*Config, error) {
 		return nil, fmt.Errorf("--codearts.project or CODEARTS_PROJECTS: %w", err)
 	}
 	switch {
-	case len(config.Projects) > 0:
+	case len(config.Projects) > 0 || config.Discovery != nil:
 		return config, nil
 	case s.Path == "":
 		return nil, errors.New("no project to watch: give --codearts.project or --config.file, or try --demo")
 	default:
-		return nil, fmt.Errorf("%s: line 1: no project to watch: list at least one id under projects", s.Path)
+		return nil, fmt.Errorf("%s: line 1: no project to watch: list at least one id under projects, or add discovery", s.Path)
 	}
 }
 
@@ -106,7 +107,7 @@ func parseFile(text string) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	sections, err := fields(root, "the file", "projects", "policies")
+	sections, err := fields(root, "the file", "projects", "policies", "discovery")
 	if err != nil {
 		return nil, err
 	}
@@ -115,6 +116,9 @@ func parseFile(text string) (*Config, error) {
 		return nil, err
 	}
 	config := &Config{DefaultPolicy: named[defaultPolicy]}
+	if config.Discovery, err = parseDiscovery(sections["discovery"]); err != nil {
+		return nil, err
+	}
 	config.Projects, err = parseProjects(sections["projects"], named)
 	return config, err
 }

@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"fmt"
+	"net/http"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -20,7 +21,7 @@ const shipped = "../../deploy/prometheus"
 
 func TestShippedPrometheusFilesPassPromtool(t *testing.T) {
 	t.Parallel()
-	for _, args := range []string{"check config prometheus.yml ../compose/prometheus.yml", "test rules rules_test.yml"} {
+	for _, args := range []string{"check config prometheus.yml prometheus-sharded.yml ../compose/prometheus.yml", "test rules rules_test.yml"} {
 		command := exec.CommandContext(t.Context(), "promtool", strings.Fields(args)...)
 		command.Dir = shipped
 		if output, err := command.CombinedOutput(); err != nil {
@@ -42,6 +43,27 @@ func TestDashboardsAndRulesWithTwoReplicas(t *testing.T) {
 	first, second := startServer(t, binary, "--demo"), startServer(t, binary, "--demo")
 	server := startShipped(t, "prometheus.yml", "localhost:19810", first.address+`", "`+second.address)
 	server.await("count(codearts_repo_project_up)", 2*len(simulator.DemoProjects()))
+	verifyDemo(server)
+}
+
+func TestShardingScrapesEachProjectOnce(t *testing.T) {
+	t.Parallel()
+	replicas := []*process{startServer(t, binary, "--demo", "--web.probe-only"), startServer(t, binary, "--demo", "--web.probe-only")}
+	for _, replica := range replicas {
+		// After a 503, Prometheus would wait a minute to ask again.
+		eventually(t, "there is a list", func() bool {
+			status, _ := replica.get(t.Context(), "/sd")
+			return status == http.StatusOK
+		})
+	}
+	server := startShipped(t, "prometheus-sharded.yml", "exporter-0:19810", replicas[0].address, "exporter-1:19810", replicas[1].address)
+	projects := len(simulator.DemoProjects())
+	server.await("count(count by (project_id) (codearts_repo_project_up) == 1)", projects)
+	server.await("sum(up)", projects+len(replicas))
+	server.await(`count(codearts_repo_api_requests_total{operation="member_setting"} > 0)`, len(replicas))
+	targets, err := server.Targets(t.Context())
+	testkit.Must(t, err)
+	testkit.Equal(t, "targets", len(targets.Active), projects+len(replicas))
 	verifyDemo(server)
 }
 

@@ -7,6 +7,7 @@ import (
 	"net"
 	"net/http"
 	"os"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -25,17 +26,19 @@ import (
 
 // Options are the flags that say how to connect and what to read.
 type Options struct {
-	Demo           bool
-	Region         string
-	Endpoint       string
-	IAMEndpoint    string
-	CAFile         string
-	MaxConcurrency int
-	RateLimit      float64
-	Auth           auth.Options
-	ConfigFile     string
-	ProjectIDs     []string
-	ReloadInterval time.Duration
+	Demo             bool
+	Region           string
+	Endpoint         string
+	ProjectsEndpoint string
+	IAMEndpoint      string
+	CAFile           string
+	MaxConcurrency   int
+	RateLimit        float64
+	Auth             auth.Options
+	ConfigFile       string
+	ProjectIDs       []string
+	CacheTTL         time.Duration
+	ReloadInterval   time.Duration
 	// Reported keeps what is wrong with the projects out of the log, because a report will say it.
 	Reported bool
 
@@ -60,6 +63,7 @@ type Exporter struct {
 	options      Options
 	logger       log.Logger
 	http         *http.Transport
+	hosts        hosts
 	credentials  auth.Source
 	stopDemo     func()
 	watcher      *config.Watcher
@@ -85,29 +89,38 @@ func New(ctx context.Context, options Options, logger log.Logger) (*Exporter, er
 	if options.Demo {
 		connect = e.connectToDemo
 	}
-	hosts, kind, err := connect(ctx, transport)
-	if err != nil {
+	var kind string
+	if e.hosts, kind, err = connect(ctx, transport); err != nil {
+		return nil, err
+	}
+	if err := e.hosts.serve(watched); err != nil {
 		return nil, err
 	}
 	api := client.New(transport, client.Options{
-		Endpoint: hosts.repo, Credentials: e.credentials, MaxConcurrency: options.MaxConcurrency,
+		Endpoint: e.hosts.repo, ProjectsEndpoint: e.hosts.projects, Credentials: e.credentials, MaxConcurrency: options.MaxConcurrency,
 	})
-	reading := fleet.Options{Client: api, Concurrency: options.MaxConcurrency, Logger: logger}
+	reading := fleet.Options{Client: api, Concurrency: options.MaxConcurrency, CacheTTL: options.CacheTTL, Logger: logger}
 	if options.Reported {
 		reading.Logger = log.NewNopLogger()
 	}
 	e.Fleet = fleet.New(watched, reading)
 	level.Info(logger).Log("msg", "Watching CodeArts Repo", "version", version.Version,
-		"endpoint", hosts.repo, "credential", kind, "listed_projects", len(watched.Projects))
+		"endpoint", e.hosts.repo, "credential", kind, "listed_projects", len(watched.Projects))
 	return e, nil
 }
 
-// Run keeps the config current until ctx ends. Each signal on reload forces a reload.
+// Run keeps the config and the list of projects current until ctx ends. Each signal on reload forces a reload.
 func (e *Exporter) Run(ctx context.Context, reload <-chan os.Signal) {
+	var discovery sync.WaitGroup
+	discovery.Go(func() { e.Fleet.Discover(ctx) })
 	e.watcher.Run(ctx, e.options.ReloadInterval, reload, e.applyConfig)
+	discovery.Wait()
 }
 
 func (e *Exporter) applyConfig(watched *config.Config, err error) {
+	if err == nil {
+		err = e.hosts.serve(watched)
+	}
 	e.reloadFailed.Store(err != nil)
 	if err != nil {
 		level.Error(e.logger).Log("msg", "Cannot reload the config; keeping the last valid one", "err", err)
@@ -124,7 +137,7 @@ func (e *Exporter) Close() {
 }
 
 func (e *Exporter) state() collector.State {
-	return collector.State{AuthExpiry: e.credentials.Expiry(), ConfigValid: !e.reloadFailed.Load()}
+	return collector.State{AuthExpiry: e.credentials.Expiry(), ConfigValid: !e.reloadFailed.Load(), Discovery: e.Fleet.Discovery()}
 }
 
 func newHTTPTransport(options Options) (*http.Transport, error) {
@@ -174,5 +187,5 @@ func (e *Exporter) connectToDemo(ctx context.Context, transport *client.Transpor
 	level.Warn(e.logger).Log("msg", "Demo mode: all data is simulated, and real credentials and endpoints are ignored")
 	e.stopDemo = stop
 	e.credentials = auth.PodIdentity(endpoint.JoinPath(simulator.AgentPath), func() string { return simulator.AgentToken }, transport, e.logger)
-	return hosts{repo: endpoint}, "simulated AK/SK", nil
+	return hosts{repo: endpoint, projects: endpoint}, "simulated AK/SK", nil
 }

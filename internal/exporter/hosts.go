@@ -12,8 +12,10 @@ import (
 	"github.com/huaweicloud/huaweicloud-sdk-go-v3/core/region"
 	reporegion "github.com/huaweicloud/huaweicloud-sdk-go-v3/services/codeartsrepo/v4/region"
 	iamregion "github.com/huaweicloud/huaweicloud-sdk-go-v3/services/iam/v3/region"
+	listregion "github.com/huaweicloud/huaweicloud-sdk-go-v3/services/projectman/v4/region"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/config"
 )
 
 // globalIAM serves the public regions that have no IAM host of their own.
@@ -21,12 +23,13 @@ const globalIAM = "https://iam.myhuaweicloud.com"
 
 // hosts are the services' addresses. All but repo may be unknown.
 type hosts struct {
-	repo, iam *url.URL
+	repo, iam, projects *url.URL
 }
 
 func resolveHosts(options Options) (found hosts, err error) {
 	repo, repoErr := lookUp(reporegion.SafeValueOf, options.Region)
 	iam, _ := lookUp(iamregion.SafeValueOf, options.Region)
+	projects, _ := lookUp(listregion.SafeValueOf, options.Region)
 	switch {
 	case options.Endpoint == "" && options.Region == "":
 		return found, errors.New("no API address: set --codearts.region or --codearts.endpoint, or try --demo")
@@ -38,8 +41,19 @@ func resolveHosts(options Options) (found hosts, err error) {
 	if found.repo, err = choose("--codearts.endpoint", options.Endpoint, repo); err != nil {
 		return found, err
 	}
+	if found.projects, err = choose("--codearts.projects-endpoint", options.ProjectsEndpoint, projects); err != nil {
+		return found, err
+	}
 	found.iam, err = choose("--auth.iam-endpoint", options.IAMEndpoint, iam)
 	return found, err
+}
+
+// serve says whether the hosts are all that the config needs.
+func (h hosts) serve(watched *config.Config) error {
+	if watched.Discovery != nil && h.projects == nil {
+		return errors.New("discovery is on, but no host of the project list is known for this region: set --codearts.projects-endpoint")
+	}
+	return nil
 }
 
 func lookUp(table func(string) (*region.Region, error), id string) (string, error) {
@@ -73,7 +87,7 @@ func choose(flag, given, fromRegion string) (*url.URL, error) {
 }
 
 func (h hosts) warnOfPlainHTTP(logger log.Logger) {
-	for _, address := range []*url.URL{h.repo, h.iam} {
+	for _, address := range []*url.URL{h.repo, h.iam, h.projects} {
 		if address == nil || address.Scheme != "http" {
 			continue
 		}

@@ -77,7 +77,8 @@ func newRig(t testing.TB, projects []simulator.Project) *rig {
 			Timeouts:      server.Timeouts{Default: 10 * time.Second, Offset: 500 * time.Millisecond},
 		},
 		options: Options{
-			Region: "cn-north-4", Endpoint: loopback, IAMEndpoint: loopback, MaxConcurrency: 16, RateLimit: 100,
+			Region: "cn-north-4", Endpoint: loopback, IAMEndpoint: loopback, ProjectsEndpoint: loopback,
+			MaxConcurrency: 16, RateLimit: 100,
 			ConfigFile: testkit.File(t, "config.yml", listing(projects)),
 			Auth:       auth.Options{CredentialsFile: testkit.File(t, "credentials", ini(simulator.AccessKey, simulator.SecretKey))},
 		},
@@ -113,18 +114,20 @@ func (r *rig) usePodIdentity() {
 	r.t.Setenv("HC_CONTAINER_AUTHORIZATION_TOKEN_FILE", testkit.File(r.t, "token", simulator.AgentToken+"\n"))
 }
 
-func (r *rig) tryStart() (err error) {
+func (r *rig) tryStart() error {
 	logger := log.NewLogfmtLogger(&r.logs)
-	if r.parts, err = New(r.t.Context(), r.options, logger); err != nil {
+	parts, err := New(r.t.Context(), r.options, logger)
+	if err != nil {
 		return err
 	}
 	var background sync.WaitGroup
-	background.Go(func() { r.parts.Run(r.t.Context(), r.hangUps) })
+	background.Go(func() { parts.Run(r.t.Context(), r.hangUps) })
 	r.t.Cleanup(func() {
 		background.Wait()
-		r.parts.Close()
+		parts.Close()
 	})
-	r.handler, err = server.New(r.routes, r.parts.Fleet, r.parts.Self, logger)
+	r.parts = parts
+	r.handler, err = server.New(r.routes, parts.Fleet, parts.Self, logger)
 	return err
 }
 

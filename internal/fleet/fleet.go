@@ -3,6 +3,7 @@ package fleet
 
 import (
 	"context"
+	"errors"
 	"sync"
 	"time"
 
@@ -10,6 +11,15 @@ import (
 
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/config"
+)
+
+// encodingTime is kept back from a deadline for each project, since a large answer takes long to encode.
+const encodingTime = 250 * time.Microsecond
+
+// The errors of ReadOne and Projects.
+var (
+	ErrNotWatched = errors.New("this project is neither configured nor discovered")
+	ErrNoList     = errors.New("discovery has no complete list of projects yet")
 )
 
 // Result is what one scrape learned about one project.
@@ -32,26 +42,29 @@ type Reading struct {
 type Options struct {
 	Client      *client.Client
 	Concurrency int
+	CacheTTL    time.Duration
 	Logger      log.Logger
 }
 
 // Fleet is the watched projects. It is safe for concurrent use.
 type Fleet struct {
+	options   Options
 	scheduler *scheduler
 	journal   *journal
+	relist    chan struct{}
 
 	mu      sync.Mutex
-	targets []target // replaced, never changed
-}
-
-type target struct {
-	project config.Project
-	state   *state
+	config  *config.Config
+	listing *listing // nil while discovery is off
+	roster  *roster
 }
 
 // New returns a Fleet that watches the projects of watched.
 func New(watched *config.Config, options Options) *Fleet {
-	f := &Fleet{scheduler: &scheduler{options: options}, journal: newJournal(options.Logger)}
+	f := &Fleet{
+		options: options, scheduler: &scheduler{options: options}, journal: newJournal(options.Logger),
+		relist: make(chan struct{}, 1), config: &config.Config{}, roster: &roster{},
+	}
 	f.Configure(watched)
 	return f
 }
@@ -60,35 +73,72 @@ func New(watched *config.Config, options Options) *Fleet {
 func (f *Fleet) Configure(watched *config.Config) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
+	f.configureDiscovery(f.config.Discovery, watched.Discovery)
+	f.config = watched
+	f.roster = newRoster(watched, f.listing, f.roster)
 	f.journal.forgetPolicies()
-	states := make(map[string]*state, len(f.targets))
-	for _, old := range f.targets {
-		states[old.project.ID] = old.state
+}
+
+func (f *Fleet) current() *roster {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.roster
+}
+
+// Read returns one result for each project, and how discovery stood when they were chosen.
+// Projects that are not read in time for ctx's deadline, which it must have, have timed out.
+func (f *Fleet) Read(ctx context.Context) ([]Result, Discovery) {
+	chosen := f.current()
+	deadline, _ := ctx.Deadline()
+	patience := time.Until(deadline)
+	if len(chosen.targets) > 0 {
+		patience = patience * 9 / 10 // A listing that hangs must not cost the listed projects their scrape.
 	}
-	f.targets = make([]target, len(watched.Projects))
-	for i, project := range watched.Projects {
-		kept := states[project.ID]
-		if kept == nil {
-			kept = newState(project.ID)
-		}
-		f.targets[i] = target{project, kept}
+	chosen = f.awaitFirstListing(ctx, patience)
+
+	reserved := min(time.Duration(len(chosen.targets))*encodingTime, time.Until(deadline)/2)
+	ctx, cancel := context.WithDeadline(ctx, deadline.Add(-reserved))
+	defer cancel()
+	results := f.scheduler.sweep(ctx, chosen.targets)
+	f.journal.note(ctx, results)
+	f.journal.flush()
+	return results, chosen.discovery
+}
+
+// ReadOne reads one watched project, under the same rules as Read.
+func (f *Fleet) ReadOne(ctx context.Context, id string) ([]Result, error) {
+	chosen := f.current()
+	if chosen.byID[id] == nil {
+		deadline, _ := ctx.Deadline()
+		chosen = f.awaitFirstListing(ctx, time.Until(deadline))
+	}
+	switch wanted := chosen.byID[id]; {
+	case wanted != nil:
+		results := f.scheduler.sweep(ctx, []target{*wanted})
+		f.journal.note(ctx, results)
+		f.journal.flushSometimes()
+		return results, nil
+	case chosen.discovery.Enabled && !chosen.discovery.HasList:
+		return nil, ErrNoList
+	default:
+		return nil, ErrNotWatched
 	}
 }
 
-// Read returns one result for each project. Those not read by ctx's deadline, which it must have, have timed out.
-func (f *Fleet) Read(ctx context.Context) []Result {
-	f.mu.Lock()
-	targets := f.targets
-	f.mu.Unlock()
-	results := f.scheduler.sweep(ctx, targets)
-	f.journal.note(ctx, results)
-	f.journal.flush()
-	return results
+// Projects returns the watched projects, once they are all known.
+func (f *Fleet) Projects() ([]config.Project, error) {
+	chosen := f.current()
+	if chosen.discovery.Enabled && !chosen.discovery.HasList {
+		return nil, ErrNoList
+	}
+	projects := make([]config.Project, len(chosen.targets))
+	for i, t := range chosen.targets {
+		projects[i] = t.project
+	}
+	return projects, nil
 }
 
 // Progress returns how many reads have ended since the start, and how many projects there are.
 func (f *Fleet) Progress() (reads, projects int) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	return int(f.scheduler.finished.Load()), len(f.targets)
+	return int(f.scheduler.finished.Load()), len(f.current().targets)
 }

@@ -1,12 +1,14 @@
 package fleet
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/go-kit/log"
 	"github.com/go-kit/log/level"
@@ -15,16 +17,24 @@ import (
 	"codearts_repo_exporter/internal/policy"
 )
 
-const maxIDsLogged = 10
+const (
+	maxIDsLogged = 10
+	// Probes see one project at a time, so their lines are gathered for probeLogInterval,
+	// and a role name counts as a typo only once all projects have had probeRoundTime to be read.
+	probeLogInterval = time.Minute
+	probeRoundTime   = 10 * time.Minute
+)
 
 // journal logs when a project's health changes, with one line for all that share a cause.
 // It also logs the typos of policies, once for each config.
 type journal struct {
 	logger log.Logger
 
-	mu      sync.Mutex
-	pending map[cause]*change
-	speller policy.Speller
+	mu           sync.Mutex
+	pending      map[cause]*change
+	flushed      time.Time
+	speller      policy.Speller
+	spellerStart time.Time
 }
 
 // cause is why projects fail. The zero cause is a recovery.
@@ -69,7 +79,26 @@ func (j *journal) note(ctx context.Context, results []Result) {
 func (j *journal) flush() {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	for _, change := range j.pending {
+	j.logChanges()
+	j.logTypos()
+}
+
+func (j *journal) flushSometimes() {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if time.Since(j.flushed) >= probeLogInterval {
+		j.logChanges()
+	}
+	if time.Since(j.spellerStart) >= probeRoundTime {
+		j.logTypos()
+	}
+}
+
+func (j *journal) logChanges() {
+	// Recoveries sort last, after any failure that they ended.
+	for _, why := range slices.SortedFunc(maps.Keys(j.pending), func(a, b cause) int { return cmp.Compare(b.reason, a.reason) }) {
+		change := j.pending[why]
+		j.flushed = time.Now()
 		ids := slices.Sorted(maps.Keys(change.ids))
 		if len(ids) > maxIDsLogged {
 			ids = append(ids[:maxIDsLogged], "...")
@@ -83,6 +112,9 @@ func (j *journal) flush() {
 		}
 	}
 	clear(j.pending)
+}
+
+func (j *journal) logTypos() {
 	for _, typo := range j.speller.Take() {
 		level.Warn(j.logger).Log("msg", "A policy names a role that no project read under it has",
 			"policy", typo.Policy, "role", typo.Key, "nearest", typo.Nearest)
@@ -92,5 +124,5 @@ func (j *journal) flush() {
 func (j *journal) forgetPolicies() {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	j.speller = policy.Speller{}
+	j.speller, j.spellerStart = policy.Speller{}, time.Now()
 }

@@ -3,22 +3,30 @@ package fleet
 // queue holds the projects to read. Those that hang have a lane of their own, so that they cannot take every slot.
 // A project may be in it more than once; entries that no longer need a read are skipped.
 type queue struct {
-	ordinary, hanging lane
+	// Probes go before sweeps, or one visit to the status page would time them all out.
+	probes, sweeps, hanging lane
 }
 
 type lane []*state
 
-func (q *queue) push(project *state) {
-	if project.hangs {
+func (q *queue) push(project *state, isProbe bool) {
+	switch {
+	case project.hangs:
 		q.hanging = append(q.hanging, project)
-	} else {
-		q.ordinary = append(q.ordinary, project)
+	case isProbe:
+		q.probes = append(q.probes, project)
+	default:
+		q.sweeps = append(q.sweeps, project)
 	}
 }
 
 // pop returns the next project to read, or nil, given the reads under way and the number of slots.
 func (q *queue) pop(ordinaryReads, hangingReads, slots int) *state {
-	hasOrdinary, hasHanging := q.ordinary.skipStale(false), q.hanging.skipStale(true)
+	ordinary := &q.probes
+	if !ordinary.skipStale(false) {
+		ordinary = &q.sweeps
+	}
+	hasOrdinary, hasHanging := ordinary.skipStale(false), q.hanging.skipStale(true)
 	// Hanging projects get one slot beside ordinary ones, so that they are tried however many those are.
 	// Alone they get half, which leaves room for the next scrape.
 	hangingSlots := max(slots/2, 1)
@@ -31,7 +39,7 @@ func (q *queue) pop(ordinaryReads, hangingReads, slots int) *state {
 	case hasHanging && hangingReads < hangingSlots:
 		return q.hanging.take()
 	case hasOrdinary:
-		return q.ordinary.take()
+		return ordinary.take()
 	default:
 		return nil
 	}

@@ -63,6 +63,9 @@ func (s *scheduler) start(project *state) {
 		*reads--
 		s.finished.Add(1)
 		project.record(&reading, !cutOff || time.Since(start) > budget/2)
+		if err == nil && s.options.CacheTTL > 0 {
+			project.cache = &cacheEntry{reading: reading, expiry: reading.LastSuccess.Add(s.options.CacheTTL)}
+		}
 		s.deliver(project, reading, cutOff)
 	}()
 }
@@ -76,11 +79,11 @@ func (s *scheduler) deliver(project *state, reading Reading, cutOff bool) {
 		if cutOff && !w.sweep.left && time.Now().Before(w.sweep.deadline) {
 			project.waiters = append(project.waiters, w)
 		} else {
-			w.release()
+			w.sweep.release()
 		}
 	}
 	if project.needsRead() {
-		s.queue.push(project)
+		s.queue.push(project, false)
 	}
 	s.dispatch()
 }

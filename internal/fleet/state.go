@@ -17,6 +17,7 @@ type state struct {
 	lastSuccess time.Time
 	// hangs is set when a read had plenty of time and still got no answer.
 	hangs   bool
+	cache   *cacheEntry
 	flight  *flight
 	waiters []waiter
 

@@ -12,6 +12,7 @@ import (
 type sweep struct {
 	start, deadline time.Time
 	results         []Result
+	cached          []*Result // those not waited for, because the cache has them
 	pending         int
 	left            bool
 	done            chan struct{}
@@ -23,42 +24,71 @@ type waiter struct {
 	result *Result
 }
 
-func (w waiter) release() {
-	if w.sweep.pending--; w.sweep.pending == 0 {
-		close(w.sweep.done)
+func (sw *sweep) release() {
+	if sw.pending--; sw.pending == 0 {
+		close(sw.done)
 	}
 }
 
-// sweep reads targets, sharing reads with the sweeps that overlap it.
+// sweep reads the targets that are due, sharing reads with the sweeps that overlap it.
 func (s *scheduler) sweep(ctx context.Context, targets []target) []Result {
 	deadline, _ := ctx.Deadline()
 	sw := &sweep{start: time.Now(), deadline: deadline, results: make([]Result, len(targets)), done: make(chan struct{})}
-	s.join(sw, targets)
-	select {
-	case <-sw.done:
-	case <-ctx.Done():
-		s.leave(sw, ctx.Err())
-		<-sw.done
+	cacheExpiry := s.begin(sw, targets)
+	defer s.finish(sw)
+	for {
+		select {
+		case <-sw.done:
+			return sw.results
+		case <-cacheExpiry:
+			s.joinExpiring(sw)
+		case <-ctx.Done():
+			s.leave(sw, ctx.Err())
+			<-sw.done
+			return sw.results
+		}
 	}
-	return sw.results
 }
 
-func (s *scheduler) join(sw *sweep, targets []target) {
+// begin waits for the targets that are due. The channel fires when the first of the others expires.
+func (s *scheduler) begin(sw *sweep, targets []target) <-chan time.Time {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	unread := client.Timeout()
-	states := make([]*state, len(targets))
+	due := make([]*Result, 0, len(targets))
+	firstExpiry := sw.deadline
 	for i, t := range targets {
 		sw.results[i] = Result{t.project, Reading{Err: unread, LastSuccess: t.state.lastSuccess}, t.state}
-		t.state.waiters = append(t.state.waiters, waiter{sw, &sw.results[i]})
-		states[i] = t.state
+		if cache := t.state.cache; cache.isDue(sw.start) {
+			due = append(due, &sw.results[i])
+		} else if sw.cached = append(sw.cached, &sw.results[i]); cache.expiry.Before(firstExpiry) {
+			firstExpiry = cache.expiry
+		}
 	}
-	if sw.pending = len(targets); sw.pending == 0 {
-		close(sw.done)
+	sw.pending++ // This closes done if nothing is due.
+	s.join(sw, due)
+	sw.release()
+	if firstExpiry.Before(sw.deadline) {
+		return time.After(time.Until(firstExpiry))
 	}
-	slices.SortFunc(states, longestWaitingFirst)
-	for _, project := range states {
-		s.queue.push(project)
+	return nil
+}
+
+// joinExpiring handles a scrape that takes longer than expected: it reads what the cache cannot hold to the deadline.
+func (s *scheduler) joinExpiring(sw *sweep) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if sw.pending > 0 {
+		s.join(sw, slices.DeleteFunc(sw.cached, func(r *Result) bool { return r.state.cache.isFresh(sw.deadline) }))
+	}
+}
+
+func (s *scheduler) join(sw *sweep, due []*Result) {
+	sw.pending += len(due)
+	slices.SortFunc(due, func(a, b *Result) int { return longestWaitingFirst(a.state, b.state) })
+	for _, result := range due {
+		result.state.waiters = append(result.state.waiters, waiter{sw, result})
+		s.queue.push(result.state, len(sw.results) == 1)
 	}
 	s.dispatch()
 }
@@ -79,8 +109,30 @@ func (s *scheduler) leave(sw *sweep, why error) {
 		case project.flight != nil && !wanted:
 			project.flight.cancel(why)
 		case project.flight == nil || time.Now().Before(project.flight.deadline):
-			project.waiters[mine].release()
+			sw.release()
 			project.waiters = slices.Delete(project.waiters, mine, mine+1)
 		}
+	}
+}
+
+// finish fills in from the cache. It does so last, so that nothing has expired by the time it is served.
+func (s *scheduler) finish(sw *sweep) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	now := time.Now()
+	var batch []*state
+	var reading time.Duration
+	for i := range sw.results {
+		switch result := &sw.results[i]; {
+		case !result.state.cache.isFresh(now):
+		case result.Err != nil:
+			result.Reading = result.state.cache.reading
+		default:
+			batch, reading = append(batch, result.state), max(reading, result.LastSuccess.Sub(sw.start))
+		}
+	}
+	heavy := len(batch) > s.options.Concurrency && reading > sw.deadline.Sub(sw.start)/2
+	for _, project := range batch {
+		project.cache.lead = refreshLead(s.options.CacheTTL, now.Sub(sw.start), heavy, project.rank)
 	}
 }

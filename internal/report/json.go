@@ -17,6 +17,7 @@ type jsonReport struct {
 	Simulated   bool          `json:"simulated"`
 	Summary     Summary       `json:"summary"`
 	Warnings    []string      `json:"warnings"`
+	Discovery   *jsonError    `json:"discovery_error,omitempty"`
 	Projects    []jsonProject `json:"projects"`
 }
 
@@ -62,7 +63,10 @@ type jsonRole struct {
 
 // WriteJSON writes the whole report as one object.
 func (r *Report) WriteJSON(output io.Writer) error {
-	whole := jsonReport{GeneratedAt: r.at, Simulated: r.simulated, Summary: r.Summary, Warnings: r.Warnings, Projects: []jsonProject{}}
+	whole := jsonReport{
+		GeneratedAt: r.at, Simulated: r.simulated, Summary: r.Summary, Warnings: r.Warnings,
+		Discovery: errorAsJSON(r.DiscoveryError), Projects: []jsonProject{},
+	}
 	for _, p := range r.projects {
 		whole.Projects = append(whole.Projects, p.asJSON())
 	}

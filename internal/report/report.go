@@ -30,6 +30,8 @@ var problemsFirst = []status{violating, unreadable, incomplete, compliant, noPol
 type Report struct {
 	Summary  Summary
 	Warnings []string
+	// DiscoveryError is set if projects may be missing from the report.
+	DiscoveryError *client.Error
 
 	at        time.Time
 	simulated bool
@@ -53,8 +55,11 @@ type project struct {
 }
 
 // New judges results.
-func New(results []fleet.Result, simulated bool) *Report {
-	r := &Report{at: time.Now().UTC().Truncate(time.Second), simulated: simulated, Warnings: []string{}}
+func New(results []fleet.Result, discovery fleet.Discovery, simulated bool) *Report {
+	r := &Report{at: time.Now().UTC().Truncate(time.Second), simulated: simulated, Warnings: []string{}, DiscoveryError: discovery.Err}
+	if len(results) == 0 && discovery.Err == nil {
+		r.Warnings = append(r.Warnings, "discovery selected no project: check its scope, include and exclude")
+	}
 	var speller policy.Speller
 	counts := map[status]int{}
 	for _, result := range results {

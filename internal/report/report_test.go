@@ -39,7 +39,7 @@ func example() *Report {
 		failed("c", "hr", &client.Error{Reason: client.ReasonForbidden, Status: 401, Code: "CH.080401", Message: "No.", RequestID: "r-1", Fix: "Ask."}),
 		result("d", "no tick", rules, developer, client.Role{ID: "v", Name: "Viewer"}),
 		result("e", "shop", rules, client.Role{ID: "v", Name: "Viewer", Tick: client.On}),
-	}, false)
+	}, fleet.Discovery{}, false)
 	r.at = time.Unix(1767225600, 0).UTC()
 	return r
 }
@@ -77,7 +77,7 @@ func hostile(text string) *Report {
 	return New([]fleet.Result{
 		result("a", text, &policy.Policy{OtherRoles: client.Off}, client.Role{ID: text, Name: text, ChineseName: text, Type: text, Tick: client.On}),
 		failed("b", text, &client.Error{Code: text, Message: text, RequestID: text}),
-	}, false)
+	}, fleet.Discovery{}, false)
 }
 
 func TestNoControlCharacterGetsThrough(t *testing.T) {

@@ -102,6 +102,9 @@ func (r *Report) summaryLine() string {
 	if s.NoPolicy > 0 {
 		line += fmt.Sprintf(" No policy: %d.", s.NoPolicy)
 	}
+	if r.DiscoveryError != nil {
+		line += " Discovery failed, so projects may be missing."
+	}
 	if r.simulated {
 		line += " All data is simulated."
 	}

@@ -17,7 +17,12 @@ import (
 func (s *server) metrics(w http.ResponseWriter, r *http.Request) {
 	ctx, cancel := s.Timeouts.context(r)
 	defer cancel()
-	read := func() []fleet.Result { return s.fleet.Read(ctx) }
+	read := func() (results []fleet.Result) {
+		if !s.ProbeOnly {
+			results, _ = s.fleet.Read(ctx)
+		}
+		return results
+	}
 	s.expose(w, r, collector.New(read, s.self),
 		collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 }

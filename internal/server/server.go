@@ -22,6 +22,7 @@ type Options struct {
 	TelemetryPath string
 	Timeouts      Timeouts
 	Simulated     bool
+	ProbeOnly     bool
 }
 
 type server struct {
@@ -41,6 +42,8 @@ func New(options Options, projects *fleet.Fleet, self *collector.Self, logger lo
 		"/-/healthy": say("Healthy"),
 		"/-/ready":   say("Ready"),
 		"/status":    s.status,
+		"/probe":     s.probe,
+		"/sd":        s.serviceDiscovery,
 	}
 	metricsPath := options.TelemetryPath
 	if metricsPath == "" || !plainPath.MatchString(metricsPath) || routes[metricsPath] != nil {
@@ -73,6 +76,7 @@ func (s *server) landingPage() (http.Handler, error) {
 		Links: []web.LandingLinks{
 			{Address: s.TelemetryPath, Text: "Metrics"},
 			{Address: "/status", Text: "Status", Description: "every project's roles, violations and errors"},
+			{Address: "/sd", Text: "Service discovery", Description: "the targets for /probe?project=ID"},
 			{Address: "/-/healthy", Text: "Health"},
 		},
 	})

@@ -11,7 +11,8 @@ import (
 func (s *server) status(w http.ResponseWriter, r *http.Request) {
 	ctx, cancel := s.Timeouts.context(r)
 	defer cancel()
-	found := report.New(s.fleet.Read(ctx), s.Simulated)
+	results, discovery := s.fleet.Read(ctx)
+	found := report.New(results, discovery, s.Simulated)
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
 	w.Header().Set("Cache-Control", "no-store")
 	w.Header().Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'")

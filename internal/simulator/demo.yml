@@ -2,9 +2,7 @@ projects:
   - {id: df384ae97c77ad3001626aab01f2eb2a, name: payments, labels: {team: billing}}
   - {id: 032778fa5dae5c627d06fe72acdecfd9, name: storefront, labels: {team: web}}
   - {id: a2b53914c0d894dbe7dbcf669bc1436e, name: data-platform, labels: {team: data}}
-  - {id: 2419329067823cab5b4e5ac5dd18a6ab, name: search, labels: {team: web}}
   - {id: a6762b010bef9f605a5f2d2fe52af169, name: 订单中心, labels: {team: commerce}}
-  - {id: 8feecf6fdb1c1d46dbf404b92b431e9d, name: 物流平台, labels: {team: commerce}}
   - {id: 2501f806867c876982badd6152231088, name: partner-hub, labels: {team: partners}}
   - {id: 73ff9edb0217159ba61364d0ccc10dfa, name: mobile-app, labels: {team: mobile}, policy: none}
   - {id: a56f3dbc3053cc78282ebb4360025187, name: hackathon, labels: {team: labs}}
@@ -19,3 +17,7 @@ policies:
     roles: {Developer: true, Viewer: false}
   locked:
     sync_enabled: false
+
+# It finds the two projects that are not listed.
+discovery:
+  scope: tenant

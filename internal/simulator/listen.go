@@ -25,6 +25,11 @@ func (s *Server) ListenInMemory() (dial func(ctx context.Context, network, addre
 
 func (s *Server) serve(listener net.Listener) (stop func()) {
 	server := &http.Server{Handler: s, ReadHeaderTimeout: time.Minute}
+	server.ConnState = func(_ net.Conn, state http.ConnState) {
+		if state == http.StateNew {
+			s.locked(func() { s.stats.Connections++ })
+		}
+	}
 	stopped := make(chan struct{})
 	go func() {
 		defer close(stopped)

@@ -32,6 +32,7 @@ type Stats struct {
 	Calls        map[string]int // by operation
 	Faults       int
 	PeakInFlight int
+	Connections  int
 	KeyLocked    bool // whether an access key was ever locked
 	UserLocked   bool
 }
@@ -63,6 +64,7 @@ func New(projects ...Project) *Server {
 	}
 	s.Put(projects...)
 	s.handle("GET /v4/projects/{id}/member-setting", MemberSetting, s.authenticated(s.memberSetting))
+	s.handle("GET /v4/projects", ListProjects, s.authenticated(s.listProjects))
 	s.handle("POST /v3/auth/tokens", Login, s.login)
 	s.handle("POST "+AgentPath, Login, s.podIdentity)
 	s.routes.Handle("/", errorReply(http.StatusNotFound, "APIGW.0101", "The API does not exist or has not been published in the environment"))

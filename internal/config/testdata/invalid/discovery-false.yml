@@ -1,0 +1,2 @@
+# line 2: discovery must be a mapping
+discovery: false

@@ -1,0 +1,3 @@
+# line 3 | match every project
+discovery:
+  exclude: ['']

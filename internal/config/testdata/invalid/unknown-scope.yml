@@ -1,0 +1,2 @@
+# line 2: unknown scope "all" | member or tenant
+discovery: {scope: all}
