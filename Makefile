@@ -1,7 +1,7 @@
 GOLANGCI_LINT = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 VERSION ?= $(shell awk -F'"' '/release = /{print $$2}' internal/cli/cli.go)
 
-.PHONY: build test race vet lint tidy-check e2e soak fuzz generate image-test dist
+.PHONY: build test race vet lint tidy-check e2e soak fuzz generate image-test dist bench
 
 build:
 	go build .
@@ -46,3 +46,7 @@ image-test:
 # Needs zip and shasum.
 dist:
 	deploy/dist.sh $(VERSION)
+
+# Linux only. JSON_EXPORTER is the path of a json_exporter binary to compare with, if you have one.
+bench: build
+	go run ./internal/bench -exporter ./codearts_repo_exporter -json-exporter '$(JSON_EXPORTER)'
