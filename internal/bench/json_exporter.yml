@@ -20,3 +20,10 @@ modules:
         values:
           sync_enabled: '{.role_sync_enabled}'
           updated_milliseconds: '{.updated_at}'
+      - name: codearts_repo_member_role
+        help: A role's type and Chinese name.
+        type: object
+        path: '{.role_sync[*]}'
+        labels: {role_id: '{.role_id}', role_name: '{.role_name}', role_type: '{.role_type}', role_chinese_name: '{.role_chinese_name}'}
+        values:
+          info: 1

@@ -33,18 +33,21 @@ func (sw *sweep) release() {
 // sweep reads the targets that are due, sharing reads with the sweeps that overlap it.
 func (s *scheduler) sweep(ctx context.Context, targets []target) []Result {
 	deadline, _ := ctx.Deadline()
-	sw := &sweep{start: time.Now(), deadline: deadline, results: make([]Result, len(targets)), done: make(chan struct{})}
+	sw := &sweep{start: time.Now(), deadline: deadline, results: make([]Result, len(targets))}
 	cacheExpiry := s.begin(sw, targets)
-	defer s.finish(sw)
 	for {
 		select {
 		case <-sw.done:
-			return sw.results
-		case <-cacheExpiry:
-			s.joinExpiring(sw)
 		case <-ctx.Done():
 			s.leave(sw, ctx.Err())
 			<-sw.done
+		case <-cacheExpiry:
+			s.mu.Lock()
+			s.joinExpiring(sw)
+			s.mu.Unlock()
+			continue
+		}
+		if s.finish(sw) {
 			return sw.results
 		}
 	}
@@ -65,9 +68,7 @@ func (s *scheduler) begin(sw *sweep, targets []target) <-chan time.Time {
 			firstExpiry = cache.expiry
 		}
 	}
-	sw.pending++ // This closes done if nothing is due.
 	s.join(sw, due)
-	sw.release()
 	if firstExpiry.Before(sw.deadline) {
 		return time.After(time.Until(firstExpiry))
 	}
@@ -76,15 +77,16 @@ func (s *scheduler) begin(sw *sweep, targets []target) <-chan time.Time {
 
 // joinExpiring handles a scrape that takes longer than expected: it reads what the cache cannot hold to the deadline.
 func (s *scheduler) joinExpiring(sw *sweep) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if sw.pending > 0 {
-		s.join(sw, slices.DeleteFunc(sw.cached, func(r *Result) bool { return r.state.cache.isFresh(sw.deadline) }))
-	}
+	s.join(sw, slices.DeleteFunc(sw.cached, func(r *Result) bool { return r.state.cache.isFresh(sw.deadline) }))
+	sw.cached = nil
 }
 
 func (s *scheduler) join(sw *sweep, due []*Result) {
-	sw.pending += len(due)
+	if sw.pending == 0 {
+		sw.done = make(chan struct{})
+	}
+	sw.pending += len(due) + 1
+	defer sw.release() // This closes done if nothing is due.
 	slices.SortFunc(due, func(a, b *Result) int { return longestWaitingFirst(a.state, b.state) })
 	for _, result := range due {
 		result.state.waiters = append(result.state.waiters, waiter{sw, result})
@@ -116,10 +118,15 @@ func (s *scheduler) leave(sw *sweep, why error) {
 }
 
 // finish fills in from the cache. It does so last, so that nothing has expired by the time it is served.
-func (s *scheduler) finish(sw *sweep) {
+// It reports false if an entry has just expired, and the sweep now waits for it.
+func (s *scheduler) finish(sw *sweep) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	now := time.Now()
+	if !sw.left && slices.ContainsFunc(sw.cached, func(r *Result) bool { return !r.state.cache.isFresh(now) }) {
+		s.joinExpiring(sw)
+		return false
+	}
 	var batch []*state
 	var reading time.Duration
 	for i := range sw.results {
@@ -135,4 +142,5 @@ func (s *scheduler) finish(sw *sweep) {
 	for _, project := range batch {
 		project.cache.lead = refreshLead(s.options.CacheTTL, now.Sub(sw.start), heavy, project.rank)
 	}
+	return true
 }
