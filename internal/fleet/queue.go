@@ -3,28 +3,28 @@ package fleet
 // queue holds the projects to read. Those that hang have a lane of their own, so that they cannot take every slot.
 // A project may be in it more than once; entries that no longer need a read are skipped.
 type queue struct {
-	// Probes go before sweeps, or one visit to the status page would time them all out.
-	probes, sweeps, hanging lane
+	// Urgent are probes, which one visit to the status page would otherwise time out, and expiring cache entries.
+	urgent, routine, hanging lane
 }
 
 type lane []*state
 
-func (q *queue) push(project *state, isProbe bool) {
+func (q *queue) push(project *state, urgent bool) {
 	switch {
 	case project.hangs:
 		q.hanging = append(q.hanging, project)
-	case isProbe:
-		q.probes = append(q.probes, project)
+	case urgent:
+		q.urgent = append(q.urgent, project)
 	default:
-		q.sweeps = append(q.sweeps, project)
+		q.routine = append(q.routine, project)
 	}
 }
 
 // pop returns the next project to read, or nil, given the reads under way and the number of slots.
 func (q *queue) pop(ordinaryReads, hangingReads, slots int) *state {
-	ordinary := &q.probes
+	ordinary := &q.urgent
 	if !ordinary.skipStale(false) {
-		ordinary = &q.sweeps
+		ordinary = &q.routine
 	}
 	hasOrdinary, hasHanging := ordinary.skipStale(false), q.hanging.skipStale(true)
 	// Hanging projects get one slot beside ordinary ones, so that they are tried however many those are.

@@ -53,7 +53,8 @@ func (s *scheduler) sweep(ctx context.Context, targets []target) []Result {
 	}
 }
 
-// begin waits for the targets that are due. The channel fires when the first of the others expires.
+// begin waits for the targets that are due. If others expire before the deadline,
+// the channel fires at the first expiry, or halfway, while there is still time to read them.
 func (s *scheduler) begin(sw *sweep, targets []target) <-chan time.Time {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -68,20 +69,20 @@ func (s *scheduler) begin(sw *sweep, targets []target) <-chan time.Time {
 			firstExpiry = cache.expiry
 		}
 	}
-	s.join(sw, due)
+	s.join(sw, due, len(targets) == 1)
 	if firstExpiry.Before(sw.deadline) {
-		return time.After(time.Until(firstExpiry))
+		return time.After(min(time.Until(firstExpiry), time.Until(sw.deadline)/2))
 	}
 	return nil
 }
 
 // joinExpiring handles a scrape that takes longer than expected: it reads what the cache cannot hold to the deadline.
 func (s *scheduler) joinExpiring(sw *sweep) {
-	s.join(sw, slices.DeleteFunc(sw.cached, func(r *Result) bool { return r.state.cache.isFresh(sw.deadline) }))
+	s.join(sw, slices.DeleteFunc(sw.cached, func(r *Result) bool { return r.state.cache.isFresh(sw.deadline) }), true)
 	sw.cached = nil
 }
 
-func (s *scheduler) join(sw *sweep, due []*Result) {
+func (s *scheduler) join(sw *sweep, due []*Result, urgent bool) {
 	if sw.pending == 0 {
 		sw.done = make(chan struct{})
 	}
@@ -90,7 +91,7 @@ func (s *scheduler) join(sw *sweep, due []*Result) {
 	slices.SortFunc(due, func(a, b *Result) int { return longestWaitingFirst(a.state, b.state) })
 	for _, result := range due {
 		result.state.waiters = append(result.state.waiters, waiter{sw, result})
-		s.queue.push(result.state, len(sw.results) == 1)
+		s.queue.push(result.state, urgent)
 	}
 	s.dispatch()
 }
