@@ -1,9 +1,6 @@
 package fleet
 
-import (
-	"math"
-	"time"
-)
+import "time"
 
 // cacheEntry is a project's last good reading. A nil entry holds nothing.
 type cacheEntry struct {
@@ -25,7 +22,7 @@ func (c *cacheEntry) isDue(at time.Time) bool {
 func refreshLead(ttl, scrapeTime time.Duration, heavyBatch bool, rank uint32) time.Duration {
 	lead := min(scrapeTime, ttl/10)
 	if heavyBatch {
-		lead += time.Duration(0.4 * float64(ttl) * float64(rank) / math.MaxUint32)
+		lead += ttl / 1000 * time.Duration(rank%400) // The low digits, since the high ones set the order of reading.
 	}
 	return lead
 }
