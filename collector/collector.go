@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
+	dto "github.com/prometheus/client_model/go"
 
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/fleet"
@@ -37,59 +38,55 @@ func (s scrape) Collect(metrics chan<- prometheus.Metric) {
 type sink chan<- prometheus.Metric
 
 func (s sink) project(result fleet.Result) {
-	id := result.Project.ID
-	info := projectInfo
-	if labels := result.Project.Labels; len(labels) > 0 {
-		info.desc = prometheus.NewDesc(info.name, info.help, info.labels, labels)
+	project := labelSet{}.with("project_id", result.Project.ID)
+	info := []string{"project_name", result.Project.DisplayName()}
+	for name, value := range result.Project.Labels {
+		info = append(info, name, value)
 	}
-	s.gauge(info, 1, id, result.Project.DisplayName())
-	s.boolean(projectUp, result.Err == nil, id)
-	s.gauge(projectAPIErrors, float64(result.FailedRequests), id)
-	s.timestamp(projectLastSuccess, result.LastSuccess, id)
+	s.boolean(projectInfo, true, project.with(info...))
+	s.boolean(projectUp, result.Err == nil, project)
+	s.gauge(projectAPIErrors, float64(result.FailedRequests), project)
+	s.timestamp(projectLastSuccess, result.LastSuccess, project)
 	if result.Err != nil {
-		s.gauge(projectError, 1, id, string(result.Err.Reason))
+		s.boolean(projectError, true, project.with("reason", string(result.Err.Reason)))
 		return
 	}
-	s.setting(syncEnabled, result.Settings.Sync, id)
-	s.setting(allRolesEnabled, result.Settings.AllRoles, id)
+	s.setting(syncEnabled, result.Settings.Sync, project)
+	s.setting(allRolesEnabled, result.Settings.AllRoles, project)
 	for _, role := range result.Settings.Roles {
-		s.setting(roleEnabled, role.Tick, id, role.ID, role.Name)
-		s.setting(roleEffective, result.Settings.Effective(role), id, role.ID, role.Name)
-		s.timestamp(roleUpdated, role.Updated, id, role.ID, role.Name)
-		s.gauge(roleInfo, 1, id, role.ID, role.Name, role.Type, role.ChineseName)
+		labels := project.with("role_id", role.ID, "role_name", role.Name)
+		s.setting(roleEnabled, role.Tick, labels)
+		s.setting(roleEffective, result.Settings.Effective(role), labels)
+		s.timestamp(roleUpdated, role.Updated, labels)
+		s.boolean(roleInfo, true, labels.with("role_type", role.Type, "role_chinese_name", role.ChineseName))
 	}
-	for _, finding := range result.Project.Policy.Check(result.Settings) {
-		if finding.Actual != client.Unknown {
-			s.boolean(policyViolation, finding.Violated(), id, finding.Setting, finding.RoleID, finding.RoleName, policy.Word(finding.Expected))
+	for _, f := range result.Project.Policy.Check(result.Settings) {
+		if f.Actual != client.Unknown {
+			s.boolean(policyViolation, f.Violated(),
+				project.with("setting", f.Setting, "role_id", f.RoleID, "role_name", f.RoleName, "expected", policy.Word(f.Expected)))
 		}
 	}
 }
 
-func (s sink) gauge(family metric, value float64, labels ...string) {
-	sample, err := prometheus.NewConstMetric(family.desc, prometheus.GaugeValue, value, labels...)
-	if err != nil {
-		sample = prometheus.NewInvalidMetric(family.desc, err)
-	}
-	s <- sample
+func (s sink) gauge(family metric, value float64, labels labelSet) {
+	s <- &sample{family.desc, labels, &dto.Gauge{Value: &value}}
 }
 
-func (s sink) boolean(family metric, value bool, labels ...string) {
-	if value {
-		s.gauge(family, 1, labels...)
-	} else {
-		s.gauge(family, 0, labels...)
-	}
+var booleans = map[bool]*dto.Gauge{false: {Value: new(0.0)}, true: {Value: new(1.0)}}
+
+func (s sink) boolean(family metric, value bool, labels labelSet) {
+	s <- &sample{family.desc, labels, booleans[value]}
 }
 
 // setting sends nothing for a switch that is unknown, so that it never reads as off.
-func (s sink) setting(family metric, state client.Switch, labels ...string) {
+func (s sink) setting(family metric, state client.Switch, labels labelSet) {
 	if state != client.Unknown {
-		s.boolean(family, state == client.On, labels...)
+		s.boolean(family, state == client.On, labels)
 	}
 }
 
-func (s sink) timestamp(family metric, at time.Time, labels ...string) {
+func (s sink) timestamp(family metric, at time.Time, labels labelSet) {
 	if !at.IsZero() {
-		s.gauge(family, float64(at.UnixMilli())/1000, labels...)
+		s.gauge(family, float64(at.UnixMilli())/1000, labels)
 	}
 }

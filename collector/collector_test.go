@@ -1,12 +1,14 @@
 package collector
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/testutil"
+	dto "github.com/prometheus/client_model/go"
 	"github.com/prometheus/common/expfmt"
 
 	"codearts_repo_exporter/client"
@@ -72,6 +74,25 @@ func declaredTypes() (lines []string) {
 		lines = append(lines, "# TYPE "+family.name+" "+family.kind+"\n")
 	}
 	return lines
+}
+
+func TestEverySeriesHasItsDeclaredLabels(t *testing.T) {
+	registry := prometheus.NewRegistry()
+	registry.MustRegister(example())
+	families, err := registry.Gather()
+	testkit.Must(t, err)
+	for _, declared := range table {
+		i := slices.IndexFunc(families, func(family *dto.MetricFamily) bool { return family.GetName() == declared.name })
+		for _, series := range families[i].GetMetric() {
+			var names []string
+			for _, pair := range series.GetLabel() {
+				if pair.GetName() != "team" { // From the config file.
+					names = append(names, pair.GetName())
+				}
+			}
+			testkit.Equal(t, declared.name, strings.Join(names, " "), strings.Join(slices.Sorted(slices.Values(declared.labels)), " "))
+		}
+	}
 }
 
 func TestPagePassesTheLinter(t *testing.T) {

@@ -64,12 +64,12 @@ func (s *Self) collect(metrics sink) {
 		part.Collect(metrics)
 	}
 	state := s.state()
-	metrics.timestamp(authExpiry, state.AuthExpiry)
-	metrics.boolean(configReloaded, state.ConfigValid)
+	metrics.timestamp(authExpiry, state.AuthExpiry, nil)
+	metrics.boolean(configReloaded, state.ConfigValid, nil)
 	if state.Discovery.Enabled {
-		metrics.boolean(discoveryUp, state.Discovery.Err == nil)
+		metrics.boolean(discoveryUp, state.Discovery.Err == nil, nil)
 	}
 	if state.Discovery.HasList {
-		metrics.gauge(discoveryProjects, float64(state.Discovery.Projects))
+		metrics.gauge(discoveryProjects, float64(state.Discovery.Projects), nil)
 	}
 }

@@ -2,6 +2,7 @@
 package server
 
 import (
+	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/go-kit/log"
+	"github.com/klauspost/compress/gzhttp"
 	"github.com/prometheus/common/version"
 	"github.com/prometheus/exporter-toolkit/web"
 
@@ -63,7 +65,12 @@ func New(options Options, projects *fleet.Fleet, self *collector.Self, logger lo
 		}
 		mux.Handle("GET "+route, handler)
 	}
-	return mux, nil
+	// promhttp's own gzip runs at the default level, where it takes a seventh of a large scrape's CPU time.
+	compress, err := gzhttp.NewWrapper(gzhttp.CompressionLevel(gzip.BestSpeed), gzhttp.EnableZstd(false))
+	if err != nil {
+		return nil, fmt.Errorf("setting up compression: %w", err)
+	}
+	return compress(mux), nil
 }
 
 func (s *server) landingPage() (http.Handler, error) {
