@@ -9,7 +9,7 @@ import (
 )
 
 // sample is a constant gauge whose labels are shared with other samples. prometheus.NewConstMetric
-// copies and sorts them for each series, which costs a large scrape half of its memory.
+// copies and sorts them for each series, which costs a large scrape a third of its memory.
 type sample struct {
 	desc   *prometheus.Desc
 	labels labelSet
