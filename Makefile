@@ -3,8 +3,9 @@ VERSION ?= $(shell awk -F'"' '/release = /{print $$2}' internal/cli/cli.go)
 
 .PHONY: build test race vet lint tidy-check e2e soak fuzz generate image-test dist bench
 
+# A static binary, as in the container and the archives.
 build:
-	go build .
+	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w' .
 
 test:
 	go test ./...
