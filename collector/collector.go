@@ -2,6 +2,7 @@
 package collector
 
 import (
+	"iter"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -12,22 +13,22 @@ import (
 	"codearts_repo_exporter/internal/policy"
 )
 
-// New returns the collector of one scrape. It calls read, and then collects self, unless that is nil,
-// so that the error counters include the failures of this very scrape.
-func New(read func() []fleet.Result, self *Self) prometheus.Collector {
-	return scrape{read, self}
+// New returns the collector of one scrape. It draws the results, which may be read as it does so. Then it collects
+// self, unless that is nil, so that the error counters include the failures of this very scrape.
+func New(results iter.Seq[fleet.Result], self *Self) prometheus.Collector {
+	return scrape{results, self}
 }
 
 type scrape struct {
-	read func() []fleet.Result
-	self *Self
+	results iter.Seq[fleet.Result]
+	self    *Self
 }
 
 // Describe sends nothing, since the labels of project_info differ from project to project.
 func (scrape) Describe(chan<- *prometheus.Desc) {}
 
 func (s scrape) Collect(metrics chan<- prometheus.Metric) {
-	for _, result := range s.read() {
+	for result := range s.results {
 		sink(metrics).project(result)
 	}
 	if s.self != nil {

@@ -25,10 +25,10 @@ func example() prometheus.Collector {
 	self := NewSelf(func() State {
 		return State{AuthExpiry: at.Add(time.Hour), ConfigValid: true, Discovery: fleet.Discovery{Enabled: true, HasList: true, Projects: 2}}
 	})
-	return New(func() []fleet.Result {
+	return New(func(yield func(fleet.Result) bool) {
 		self.ObserveRequest(client.OperationMemberSetting, 40*time.Millisecond, "")
 		self.ObserveRequest(client.OperationMemberSetting, 300*time.Millisecond, client.ReasonForbidden)
-		return []fleet.Result{
+		slices.Values([]fleet.Result{
 			{
 				Project: config.Project{ID: strings.Repeat("a", 32), Name: "payments", Labels: map[string]string{"team": "billing"}, Policy: rules},
 				Reading: fleet.Reading{LastSuccess: at, Settings: client.Settings{Sync: client.On, AllRoles: client.Off, Roles: []client.Role{
@@ -48,7 +48,7 @@ func example() prometheus.Collector {
 				Project: config.Project{ID: strings.Repeat("c", 32), Policy: rules},
 				Reading: fleet.Reading{Err: &client.Error{Reason: client.ReasonForbidden}, FailedRequests: 1},
 			},
-		}
+		})(yield)
 	}, self)
 }
 

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/common/expfmt"
@@ -80,7 +81,7 @@ func exitCode(found *report.Report) int {
 // writeMetrics leaves out the go_* and process_* metrics, which would clash with node_exporter's own.
 func writeMetrics(output io.Writer, results []fleet.Result, self *collector.Self) error {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(collector.New(func() []fleet.Result { return results }, self))
+	registry.MustRegister(collector.New(slices.Values(results), self))
 	families, err := registry.Gather()
 	if err != nil {
 		return err

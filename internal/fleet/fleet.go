@@ -27,7 +27,8 @@ type Result struct {
 	Project config.Project
 	Reading
 
-	state *state
+	state      *state
+	handedOver bool
 }
 
 // Reading is the outcome of reading a project once.
@@ -88,6 +89,11 @@ func (f *Fleet) current() *roster {
 // Read returns one result for each project, and how discovery stood when they were chosen.
 // Projects that are not read in time for ctx's deadline, which it must have, have timed out.
 func (f *Fleet) Read(ctx context.Context) ([]Result, Discovery) {
+	return f.Stream(ctx, func(Result) {})
+}
+
+// Stream is Read that also calls each with every result once it is final, so that the caller can work while others are read.
+func (f *Fleet) Stream(ctx context.Context, each func(Result)) ([]Result, Discovery) {
 	chosen := f.current()
 	deadline, _ := ctx.Deadline()
 	patience := time.Until(deadline)
@@ -99,7 +105,7 @@ func (f *Fleet) Read(ctx context.Context) ([]Result, Discovery) {
 	reserved := min(time.Duration(len(chosen.targets))*encodingTime, time.Until(deadline)/2)
 	ctx, cancel := context.WithDeadline(ctx, deadline.Add(-reserved))
 	defer cancel()
-	results := f.scheduler.sweep(ctx, chosen.targets)
+	results := f.scheduler.sweep(ctx, chosen.targets, each)
 	f.journal.note(ctx, results)
 	f.journal.flush()
 	return results, chosen.discovery
@@ -114,7 +120,7 @@ func (f *Fleet) ReadOne(ctx context.Context, id string) ([]Result, error) {
 	}
 	switch wanted := chosen.byID[id]; {
 	case wanted != nil:
-		results := f.scheduler.sweep(ctx, []target{*wanted})
+		results := f.scheduler.sweep(ctx, []target{*wanted}, func(Result) {})
 		f.journal.note(ctx, results)
 		f.journal.flushSometimes()
 		return results, nil

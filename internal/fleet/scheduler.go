@@ -75,7 +75,9 @@ func (s *scheduler) deliver(project *state, reading Reading, cutOff bool) {
 	waiters := project.waiters
 	project.flight, project.waiters = nil, nil
 	for _, w := range waiters {
-		w.result.Reading = reading
+		if w.result.Reading = reading; reading.Err == nil {
+			w.sweep.succeeded <- w.result
+		}
 		if cutOff && !w.sweep.left && time.Now().Before(w.sweep.deadline) {
 			project.waiters = append(project.waiters, w)
 		} else {

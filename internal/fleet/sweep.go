@@ -16,6 +16,7 @@ type sweep struct {
 	pending         int
 	left            bool
 	done            chan struct{}
+	succeeded       chan *Result // those that have just been read, and will not change
 }
 
 // waiter is the place in a sweep that a read's outcome goes to.
@@ -31,9 +32,19 @@ func (sw *sweep) release() {
 }
 
 // sweep reads the targets that are due, sharing reads with the sweeps that overlap it.
-func (s *scheduler) sweep(ctx context.Context, targets []target) []Result {
+// It calls each once for every result, as soon as that is final.
+func (s *scheduler) sweep(ctx context.Context, targets []target, each func(Result)) []Result {
 	deadline, _ := ctx.Deadline()
-	sw := &sweep{start: time.Now(), deadline: deadline, results: make([]Result, len(targets))}
+	sw := &sweep{
+		start: time.Now(), deadline: deadline,
+		results: make([]Result, len(targets)), succeeded: make(chan *Result, len(targets)),
+	}
+	handOver := func(result *Result) {
+		if !result.handedOver {
+			result.handedOver = true
+			each(*result)
+		}
+	}
 	cacheExpiry := s.begin(sw, targets)
 	for {
 		select {
@@ -41,6 +52,9 @@ func (s *scheduler) sweep(ctx context.Context, targets []target) []Result {
 		case <-ctx.Done():
 			s.leave(sw, ctx.Err())
 			<-sw.done
+		case result := <-sw.succeeded:
+			handOver(result)
+			continue
 		case <-cacheExpiry:
 			s.mu.Lock()
 			s.joinExpiring(sw)
@@ -48,6 +62,9 @@ func (s *scheduler) sweep(ctx context.Context, targets []target) []Result {
 			continue
 		}
 		if s.finish(sw) {
+			for i := range sw.results {
+				handOver(&sw.results[i])
+			}
 			return sw.results
 		}
 	}
@@ -62,7 +79,7 @@ func (s *scheduler) begin(sw *sweep, targets []target) <-chan time.Time {
 	due := make([]*Result, 0, len(targets))
 	firstExpiry := sw.deadline
 	for i, t := range targets {
-		sw.results[i] = Result{t.project, Reading{Err: unread, LastSuccess: t.state.lastSuccess}, t.state}
+		sw.results[i] = Result{Project: t.project, Reading: Reading{Err: unread, LastSuccess: t.state.lastSuccess}, state: t.state}
 		if cache := t.state.cache; cache.isDue(sw.start) {
 			due = append(due, &sw.results[i])
 		} else if sw.cached = append(sw.cached, &sw.results[i]); cache.expiry.Before(firstExpiry) {

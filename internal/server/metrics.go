@@ -17,11 +17,11 @@ import (
 func (s *server) metrics(w http.ResponseWriter, r *http.Request) {
 	ctx, cancel := s.Timeouts.context(r)
 	defer cancel()
-	read := func() (results []fleet.Result) {
+	read := func(yield func(fleet.Result) bool) {
 		if !s.ProbeOnly {
-			results, _ = s.fleet.Read(ctx)
+			wanted := true
+			s.fleet.Stream(ctx, func(result fleet.Result) { wanted = wanted && yield(result) })
 		}
-		return results
 	}
 	s.expose(w, r, collector.New(read, s.self),
 		collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"net/http"
+	"slices"
 
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/collector"
@@ -30,7 +31,7 @@ func (s *server) probe(w http.ResponseWriter, r *http.Request) {
 	case err != nil:
 		http.Error(w, err.Error(), http.StatusServiceUnavailable)
 	default:
-		s.expose(w, r, collector.New(func() []fleet.Result { return results }, nil))
+		s.expose(w, r, collector.New(slices.Values(results), nil))
 	}
 }
 
