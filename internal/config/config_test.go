@@ -84,3 +84,8 @@ policies:
 	testkit.Equal(t, "none", config.Projects[1].Policy, nil)
 	testkit.Equal(t, "default", fmt.Sprint(config.Projects[2].Policy), "&{default 2 1 1 [{Developer 2} {007 1}]}")
 }
+
+func TestASyntaxErrorOnTheFirstLineHasItsNumber(t *testing.T) {
+	_, err := load(t, "```yaml\nprojects: []\n")
+	testkit.Refused(t, err, "config.yml: line 1: ")
+}

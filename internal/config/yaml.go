@@ -15,7 +15,15 @@ import (
 // maxValues bounds the file with its aliases expanded. It leaves 50 for each of maxProjects.
 const maxValues = 1_000_000
 
-var tabIndent = regexp.MustCompile(`(?m)^ *-?\t[ \t]*[^#\s]`)
+// lookAlikes are causes of syntax errors that cannot be seen in an editor.
+var lookAlikes = []struct {
+	pattern *regexp.Regexp
+	message string
+}{
+	{regexp.MustCompile(`(?m)^ *-?\t[ \t]*[^#\s]`), "a tab is used for indentation: YAML needs spaces"},
+	{regexp.MustCompile(`(?m)^ *(-|[\w -]+:)?[\x{a0}\x{3000}]`), "a no-break or full-width space is used: YAML needs a plain one"},
+	{regexp.MustCompile(`(?m)^[\w -]+：`), "a full-width colon is used: YAML needs a plain one, and a space after it"},
+}
 
 // parseYAML returns the file's root with its aliases resolved, or nil for an empty file.
 // Nodes keep their lines, and the spelling of an id that YAML would take for a number.
@@ -56,11 +64,16 @@ func blankOut(text string) string {
 }
 
 func syntaxError(text string, err error) error {
-	if at := tabIndent.FindStringIndex(text); at != nil {
-		return fmt.Errorf("line %d: a tab is used for indentation: YAML needs spaces", strings.Count(text[:at[0]], "\n")+1)
+	for _, cause := range lookAlikes {
+		if at := cause.pattern.FindStringIndex(text); at != nil {
+			return fmt.Errorf("line %d: %s", strings.Count(text[:at[0]], "\n")+1, cause.message)
+		}
 	}
-	return fmt.Errorf("%s: this is not valid YAML; check the indentation, quotes and brackets",
-		strings.TrimPrefix(err.Error(), "yaml: "))
+	message := strings.TrimPrefix(err.Error(), "yaml: ")
+	if !strings.HasPrefix(message, "line ") && !strings.Contains(message, "anchor") && !strings.Contains(message, "control characters") {
+		message = "line 1: " + message // The parser leaves out the number of the first line.
+	}
+	return fmt.Errorf("%s: this is not valid YAML; check the indentation, quotes and brackets", message)
 }
 
 // resolveAliases replaces each alias by its anchor, and returns the expanded size without expanding anything.
