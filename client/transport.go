@@ -10,6 +10,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -152,9 +153,10 @@ func (t *Transport) exchange(request *http.Request, decode func(http.Header, []b
 }
 
 func secretsOf(call call, request *http.Request) []string {
-	secrets := slices.Concat(call.secrets, request.Header.Values("Authorization"))
-	if call.credential != nil {
-		secrets = append(secrets, call.credential.Secrets()...)
+	if call.credential == nil {
+		return call.secrets
 	}
-	return secrets
+	// A signature can be replayed for a while, so it is a secret too.
+	_, signature, _ := strings.Cut(request.Header.Get("Authorization"), "Signature=")
+	return slices.Concat(call.credential.Secrets(), []string{signature})
 }

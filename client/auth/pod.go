@@ -30,7 +30,7 @@ func PodIdentity(address *url.URL, agentToken func() string, transport *client.T
 		login: func(ctx context.Context, secret string) (lease, *client.Error) {
 			var fresh lease
 			err := transport.Login(ctx, client.Login{
-				URL: address, Header: http.Header{"Authorization": {secret}}, Body: []byte("{}"),
+				URL: address, Header: http.Header{"Authorization": {secret}}, Body: []byte("{}"), Secrets: []string{secret},
 				Decode: func(_ http.Header, body []byte) (err error) {
 					fresh, err = parseAgentReply(body)
 					return err

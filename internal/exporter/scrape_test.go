@@ -56,7 +56,7 @@ func TestFailuresAreClassifiedAndExplained(t *testing.T) {
 		logged []string
 	}{
 		"expired":       {simulator.Error(401, "DEV.00000003"), "unauthorized", []string{"DEV.00000003", "another region"}},
-		"clock":         {simulator.Reply(401, `{"error_code":"APIGW.0301","error_msg":"signature expired"}`), "unauthorized", []string{"clock is more than"}},
+		"clock":         {simulator.Reply(401, `{"error_code":"APIGW.0301","error_msg":"signature expired"}`), "unauthorized", []string{"signature expired", "clock is more than"}},
 		"no permission": {simulator.Error(401, "CH.080401"), "forbidden", []string{"codeartsrepo::getProjectSetting", "request_id=5eed"}},
 		"403":           {simulator.Error(403, "APIGW.0302"), "forbidden", []string{"codeartsrepo::getProjectSetting"}},
 		"no project":    {simulator.Error(404, "CH.004404"), "not_found", []string{"IAM project id"}},
