@@ -29,7 +29,7 @@ type labelSet []*dto.LabelPair
 // with returns the set and more labels, given as name, value, name, value.
 func (l labelSet) with(more ...string) labelSet {
 	joined := append(make(labelSet, 0, len(l)+len(more)/2), l...)
-	for i := 0; i < len(more); i += 2 {
+	for i := 0; i+1 < len(more); i += 2 {
 		joined = append(joined, &dto.LabelPair{Name: &more[i], Value: &more[i+1]})
 	}
 	slices.SortFunc(joined, func(a, b *dto.LabelPair) int { return strings.Compare(a.GetName(), b.GetName()) })
