@@ -44,7 +44,7 @@ func replyError(response *http.Response, body []byte, problem error) *Error {
 		Code:       cmp.Or(parsed.Code, strings.Trim(string(parsed.Nested.Code), `"`)),
 		Message:    cmp.Or(parsed.Message, parsed.Nested.Message),
 		RequestID:  cmp.Or(response.Header.Get("X-Request-Id"), parsed.RequestID),
-		retryAfter: parseRetryAfter(response.Header.Get("Retry-After")),
+		RetryAfter: parseRetryAfter(response.Header.Get("Retry-After")),
 	}
 	if problem != nil {
 		failure.Reason = ReasonInvalidResponse

@@ -69,31 +69,38 @@ func (c *Client) get(ctx context.Context, call call) (failedRequests int, _ *Err
 }
 
 // attempt sends at most one request, once a slot, the gate and the pacer allow it.
-func (c *Client) attempt(ctx context.Context, call call, mayReplace bool) (_ Credential, sent bool, failure *Error) {
+func (c *Client) attempt(ctx context.Context, call call, mayReplace bool) (_ Credential, sent bool, _ *Error) {
 	select {
 	case c.slots <- struct{}{}:
 		defer func() { <-c.slots }()
 	case <-ctx.Done():
 		return nil, false, Timeout()
 	}
-	credential, granted, failure := c.authorize(ctx, call.url.Path)
-	if failure != nil {
-		return credential, false, failure
+	for {
+		credential, granted, failure := c.authorize(ctx, call)
+		if failure != nil {
+			return credential, false, failure
+		}
+		if failure = c.transport.pacer.wait(ctx); failure == nil {
+			if !c.gate.holds(granted) {
+				continue // The credential was refused while this request waited its turn.
+			}
+			call.credential = credential
+			sent, failure = true, c.transport.send(ctx, call)
+		}
+		c.gate.settle(granted, failure, mayReplace)
+		return credential, sent, failure
 	}
-	call.credential = credential
-	sent, failure = c.transport.send(ctx, call)
-	c.gate.settle(granted, failure, mayReplace)
-	return credential, sent, failure
 }
 
 // authorize waits until the gate has decided on the current credential, which may change meanwhile.
-func (c *Client) authorize(ctx context.Context, path string) (Credential, *pass, *Error) {
+func (c *Client) authorize(ctx context.Context, call call) (Credential, *pass, *Error) {
 	for {
 		credential, err := c.options.Credentials.Current(ctx)
 		if err != nil {
 			return nil, nil, AsError(err)
 		}
-		verdict := c.gate.admit(credential, path)
+		verdict := c.gate.admit(credential, call.operation, call.url.Path)
 		if verdict.pass != nil || verdict.refusal != nil {
 			return credential, verdict.pass, verdict.refusal
 		}

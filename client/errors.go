@@ -33,15 +33,15 @@ func Reasons() []Reason {
 
 // Error is a failed call. Its text holds no secret, but is otherwise the API's own: escape it.
 type Error struct {
-	Reason    Reason
-	Status    int // 0 if no reply came
-	Code      string
-	Message   string
-	RequestID string
-	Fix       string // what the operator can do about it
+	Reason     Reason
+	Status     int // 0 if no reply came
+	Code       string
+	Message    string
+	RequestID  string
+	Fix        string        // what the operator can do about it
+	RetryAfter time.Duration // 0 unless the reply asked for a wait
 
 	untrustedCertificate bool
-	retryAfter           time.Duration
 }
 
 func (e *Error) Error() string {

@@ -11,6 +11,8 @@ const (
 	maxScouts = 4
 	// headStart is how long a scout's answer is awaited before the next request goes.
 	headStart = 250 * time.Millisecond
+	// hangTime is how long scouts can hold up a credential that has worked before. No refusal takes so long.
+	hangTime = 2 * time.Second
 	// trustTime is how long after a reply a credential needs no scout.
 	trustTime = 5 * time.Second
 
@@ -44,6 +46,8 @@ type record struct {
 	retryAt time.Time
 	// loneRefusal is the only path refused so far. Another gets one try, in case that project or host is at fault.
 	loneRefusal string
+	// readTurnedAway keeps the next try for a read. A failing listing asks more often, and would take every one.
+	readTurnedAway bool
 }
 
 // pass lets one request through. It must be settled.
@@ -66,37 +70,53 @@ func newGate(source CredentialSource) *gate {
 	return &gate{source: source, current: &record{}, previous: &record{}, settled: make(chan struct{})}
 }
 
-func (g *gate) admit(credential Credential, path string) admission {
+func (g *gate) admit(credential Credential, operation Operation, path string) admission {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	r, now := g.recordOf(credential), time.Now()
 	granted := &pass{record: r, path: path}
-	resting, sinceScout := r.refusal != nil, now.Sub(r.lastScout)
+	sinceScout := now.Sub(r.lastScout)
 	switch {
-	case resting && r.scouts > 0:
+	case r.refusal != nil && r.scouts > 0:
 		return admission{settled: g.settled}
-	case resting && !now.Before(r.retryAt):
-		r.pause = min(2*r.pause, maxPause)
-		r.retryAt, granted.afterPause = now.Add(r.pause), true
-		if r.loneRefusal != path {
-			r.loneRefusal = ""
+	case r.refusal != nil:
+		if !r.mayTryWhileResting(granted, operation == OperationMemberSetting) {
+			return admission{refusal: r.refusal}
 		}
-	case resting && r.loneRefusal != "" && r.loneRefusal != path:
-		r.loneRefusal = ""
-	case resting:
-		return admission{refusal: r.refusal}
-	case r.accepted && now.Sub(r.lastReply) < trustTime:
+	case r.accepted && (now.Sub(r.lastReply) < trustTime || r.scouts > 0 && sinceScout >= hangTime):
 		return admission{pass: granted}
-	case r.scouts > 0 && sinceScout < headStart:
-		return admission{settled: g.settled, timer: time.After(headStart - sinceScout)}
-	case r.scouts > 0 && r.accepted:
-		return admission{pass: granted}
+	case r.scouts == maxScouts && r.accepted:
+		return admission{settled: g.settled, timer: time.After(hangTime - sinceScout)}
 	case r.scouts == maxScouts:
 		return admission{settled: g.settled}
+	case r.scouts > 0 && sinceScout < headStart:
+		return admission{settled: g.settled, timer: time.After(headStart - sinceScout)}
 	}
 	r.scouts++
 	r.lastScout, granted.scout = now, true
 	return admission{pass: granted}
+}
+
+func (r *record) mayTryWhileResting(p *pass, isRead bool) bool {
+	now := time.Now()
+	otherPath := r.loneRefusal != "" && r.loneRefusal != p.path
+	if otherPath {
+		r.loneRefusal = ""
+	}
+	if !now.Before(r.retryAt) && (isRead || !r.readTurnedAway) {
+		// The pause grows only if this try is refused too.
+		r.retryAt, r.readTurnedAway, p.afterPause = now.Add(firstPause), false, true
+		return true
+	}
+	r.readTurnedAway = r.readTurnedAway || isRead && !otherPath
+	return otherPath
+}
+
+// holds says whether a pass is still good after a wait. One that is not needs no settling.
+func (g *gate) holds(p *pass) bool {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return p.scout || p.record.refusal == nil
 }
 
 func (g *gate) recordOf(credential Credential) *record {
@@ -117,7 +137,7 @@ func (g *gate) settle(p *pass, failure *Error, mayReplace bool) {
 	r := p.record
 	switch {
 	case failure != nil && failure.Reason == ReasonUnauthorized:
-		r.refuse(failure, p.path)
+		r.refuse(failure, p)
 		if mayReplace && (!g.replaced || p.afterPause) {
 			g.replaced = true
 			g.source.Discard(r.credential)
@@ -134,17 +154,21 @@ func (g *gate) settle(p *pass, failure *Error, mayReplace bool) {
 	}
 }
 
-func (r *record) refuse(failure *Error, path string) {
-	if r.refusal == nil {
-		r.pause, r.retryAt, r.loneRefusal = firstPause, time.Now().Add(firstPause), path
-	} else if r.loneRefusal != path {
+func (r *record) refuse(failure *Error, p *pass) {
+	switch {
+	case r.refusal == nil:
+		r.pause, r.retryAt, r.loneRefusal, r.readTurnedAway = firstPause, time.Now().Add(firstPause), p.path, false
+	case p.afterPause:
+		r.pause = min(2*r.pause, maxPause)
+		r.retryAt = time.Now().Add(r.pause)
+	case r.loneRefusal != p.path:
 		r.loneRefusal = ""
 	}
 	r.refusal = failure
 }
 
-// provesCredential says whether a request got past authentication. A 429 or 5xx can come before it.
+// provesCredential says whether a request got past authentication. A 429, a 5xx or a proxy's page can come before it.
 func provesCredential(failure *Error) bool {
-	return failure == nil || failure.Reason == ReasonForbidden ||
-		failure.Reason == ReasonNotFound && failure.Code != codeNoSuchAPI
+	return failure == nil || failure.Code != "" && failure.Code != codeNoSuchAPI &&
+		(failure.Reason == ReasonForbidden || failure.Reason == ReasonNotFound)
 }

@@ -108,7 +108,7 @@ func (p *pacer) observe(sent time.Time, failure *Error) {
 		return
 	}
 	p.throttle = failure
-	if until := now.Add(max(failure.retryAfter, throttlePause)); until.After(p.pausedUntil) {
+	if until := now.Add(max(failure.RetryAfter, throttlePause)); until.After(p.pausedUntil) {
 		p.pausedUntil = until
 	}
 	// A request sent before the last slowdown says nothing about the new rate.

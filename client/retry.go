@@ -28,8 +28,8 @@ func retry(ctx context.Context, attempt func() (failure *Error, worthRepeating b
 		if failure == nil || !worthRepeating || attempts == maxAttempts {
 			return failure
 		}
-		delay := delays.NextBackOff() + failure.retryAfter
-		if failure.Reason == ReasonThrottled && failure.retryAfter == 0 {
+		delay := delays.NextBackOff() + failure.RetryAfter
+		if failure.Reason == ReasonThrottled && failure.RetryAfter == 0 {
 			delay += throttleWindow
 		}
 		if outlasts(ctx, delay) || !sleep(ctx, delay) {

@@ -65,11 +65,14 @@ type Login struct {
 // Login posts the request, with retries. A failure is an *Error.
 func (t *Transport) Login(ctx context.Context, login Login) error {
 	return retry(ctx, func() (*Error, bool) {
-		sent, failure := t.send(ctx, call{
+		if failure := t.pacer.wait(ctx); failure != nil {
+			return failure, false
+		}
+		failure := t.send(ctx, call{
 			operation: OperationIAMToken, method: http.MethodPost, url: login.URL,
 			header: login.Header, body: login.Body, secrets: login.Secrets, decode: login.Decode,
 		})
-		return failure, sent && failure.transient()
+		return failure, failure.transient()
 	}).orNil()
 }
 
@@ -84,16 +87,13 @@ type call struct {
 	decode     func(http.Header, []byte) error
 }
 
-// send waits for the pacer, and makes at most one request.
-func (t *Transport) send(ctx context.Context, call call) (sent bool, _ *Error) {
-	if failure := t.pacer.wait(ctx); failure != nil {
-		return false, failure
-	}
+// send makes one request, which the pacer has let go.
+func (t *Transport) send(ctx context.Context, call call) *Error {
 	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
 	defer cancel()
 	request, err := t.newRequest(ctx, call)
 	if err != nil {
-		return false, AsError(err)
+		return AsError(err)
 	}
 	start := time.Now()
 	failure := t.exchange(request, call.decode)
@@ -105,9 +105,11 @@ func (t *Transport) send(ctx context.Context, call call) (sent bool, _ *Error) {
 			counted = failure.Reason
 		}
 	}
-	t.pacer.observe(start, failure)
+	if call.operation != OperationIAMToken { // IAM's limit says nothing about reads with a token that is still good.
+		t.pacer.observe(start, failure)
+	}
 	t.options.Observe(call.operation, time.Since(start), counted)
-	return true, failure
+	return failure
 }
 
 func (t *Transport) newRequest(ctx context.Context, call call) (*http.Request, error) {

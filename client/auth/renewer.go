@@ -103,7 +103,7 @@ func (r *renewer) renew(ctx context.Context, secret string) {
 		r.lease, r.nextLogin, r.refusals = fresh, now.Add(lifetime/2), 0
 		return
 	}
-	hold := outageHold
+	hold := max(outageHold, failure.RetryAfter)
 	if failure.Reason == client.ReasonUnauthorized {
 		r.refusals++
 		hold = r.refusalHold(r.refusals)
@@ -136,10 +136,10 @@ func (r *renewer) Expiry() time.Time {
 
 // loginFailure words a failed login. Any refusal of the secret becomes unauthorized, with fix as its advice.
 func loginFailure(err error, fix string) *client.Error {
-	failure := client.AsError(err)
-	if failure == nil {
+	if err == nil {
 		return nil
 	}
+	failure := new(*client.AsError(err)) // A copy, since the error of a pause is shared.
 	failure.Message = "the login failed: " + failure.Message
 	switch failure.Reason {
 	case client.ReasonUnauthorized, client.ReasonForbidden, client.ReasonBadRequest:

@@ -118,6 +118,7 @@ func TestTheFirstScrapeWaitsForTheListingWithinItsDeadline(t *testing.T) {
 			}))
 			r.startWith(listing(r.projects[:1]) + "discovery:")
 			atMost(t, "time", timed(func() { testkit.Equal(t, "up", r.scrape().sum("project_up"), up) }), budget)
+			atMost(t, "time of the second scrape", timed(func() { r.scrape() }), time.Second)
 		})
 	}
 }

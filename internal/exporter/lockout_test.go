@@ -13,7 +13,7 @@ import (
 func TestAWrongKeyIsNotLocked(t *testing.T) {
 	for _, latency := range []time.Duration{0, 50 * time.Millisecond, 3 * time.Second} {
 		subScenario(t, latency.String(), simulator.NewProjects(200), func(t *testing.T, r *rig) {
-			testkit.Write(t, r.options.Auth.CredentialsFile, ini(simulator.AccessKey, "wrong"))
+			testkit.Write(t, r.options.Auth.CredentialsFile, ini("wrong"))
 			r.api.SetLatency(latency)
 			r.start().wantAllDown("unauthorized")
 			atMost(t, "requests of the first scrape", r.calls(simulator.MemberSetting), 5)
@@ -33,23 +33,68 @@ func TestAWrongKeyIsNotLocked(t *testing.T) {
 
 			r.api.SetFaults(nil)
 			r.api.SetLatency(0)
-			testkit.Write(t, r.options.Auth.CredentialsFile, ini(simulator.AccessKey, simulator.SecretKey))
+			testkit.Write(t, r.options.Auth.CredentialsFile, ini(simulator.SecretKey))
 			r.wantAllUp()
 		})
 	}
 }
 
 func TestAKeyThatGoesBadIsNotLockedAndIsTriedAgain(t *testing.T) {
-	scenario(t, simulator.NewProjects(50), func(t *testing.T, r *rig) {
-		r.options.RateLimit = 0
-		r.start().wantAllUp()
-		advance(15 * time.Second)
-		r.api.SetKey(simulator.AccessKey, "changed", "")
-		testkit.Equal(t, "refused", r.wantAllDown("unauthorized").sum("api_errors_total"), 2)
+	for name, c := range map[string]struct {
+		idle, latency time.Duration
+		rateLimit     float64
+	}{
+		"between scrapes":      {15 * time.Second, 50 * time.Millisecond, 0},
+		"with a slow API":      {15 * time.Second, time.Second, 0},
+		"with requests queued": {time.Second, 50 * time.Millisecond, 10},
+	} {
+		subScenario(t, name, simulator.NewProjects(50), func(t *testing.T, r *rig) {
+			r.options.RateLimit = c.rateLimit
+			r.api.SetLatency(c.latency)
+			r.start().wantAllUp()
+			advance(c.idle)
+			r.api.SetKey(simulator.AccessKey, "changed", "")
+			atMost(t, "refused", r.wantAllDown("unauthorized").sum("api_errors_total"), 4)
 
+			r.api.SetKey(simulator.AccessKey, simulator.SecretKey, "")
+			advance(time.Minute)
+			r.wantAllUp()
+		})
+	}
+}
+
+func TestAProxysPageDoesNotVouchForAKey(t *testing.T) {
+	scenario(t, simulator.NewProjects(50), func(t *testing.T, r *rig) {
+		testkit.Write(t, r.options.Auth.CredentialsFile, ini("mistyped"))
+		r.options.RateLimit = 0
+		r.api.SetFaults(simulator.OnOperation(simulator.ListProjects, simulator.Reply(403, "<html>")))
+		r.startWith(listing(r.projects) + "discovery:").wantAllDown("unauthorized")
+		testkit.Equal(t, "calls", r.calls(simulator.MemberSetting), 2)
+	})
+}
+
+func TestAFailingListingDoesNotTakeEveryTryOfARestingKey(t *testing.T) {
+	scenario(t, simulator.NewProjects(10), func(_ *testing.T, r *rig) {
+		r.api.SetFaults(simulator.OnOperation(simulator.ListProjects, simulator.Error(404, "APIGW.0101")))
+		r.api.SetKey(simulator.AccessKey, "changed", "")
+		r.startWith(listing(r.projects) + "discovery:").wantAllDown("unauthorized")
 		r.api.SetKey(simulator.AccessKey, simulator.SecretKey, "")
-		advance(time.Minute)
+		advance(110 * time.Second)
 		r.wantAllUp()
+	})
+}
+
+func TestAThrottledRenewalPausesNoRead(t *testing.T) {
+	scenario(t, simulator.NewProjects(10), func(t *testing.T, r *rig) {
+		r.usePassword(simulator.Password)
+		r.start().wantAllUp()
+		advance(13 * time.Hour)
+		r.api.SetFaults(simulator.OnOperation(simulator.Login, simulator.Throttled("1800")))
+		for range 3 {
+			r.wantAllUp()
+			advance(5 * time.Minute)
+		}
+		testkit.Equal(t, "logins", r.calls(simulator.Login), 2)
 	})
 }
 
@@ -141,6 +186,13 @@ func TestTokensThatAreAlwaysRefusedCauseNoLoginLoop(t *testing.T) {
 		}
 		testkit.Equal(t, "logins", r.calls(simulator.Login), 2)
 		atMost(t, "calls", r.calls(simulator.MemberSetting), 5)
+
+		for range 40 {
+			r.wantAllDown("unauthorized")
+			advance(15 * time.Second)
+		}
+		atMost(t, "logins ten minutes later", r.calls(simulator.Login), 2+11)
+		atMost(t, "calls ten minutes later", r.calls(simulator.MemberSetting), 5+3*11)
 	})
 }
 

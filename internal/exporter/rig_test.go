@@ -80,7 +80,7 @@ func newRig(t testing.TB, projects []simulator.Project) *rig {
 			Region: "cn-north-4", Endpoint: loopback, IAMEndpoint: loopback, ProjectsEndpoint: loopback,
 			MaxConcurrency: 16, RateLimit: 100,
 			ConfigFile: testkit.File(t, "config.yml", listing(projects)),
-			Auth:       auth.Options{CredentialsFile: testkit.File(t, "credentials", ini(simulator.AccessKey, simulator.SecretKey))},
+			Auth:       auth.Options{CredentialsFile: testkit.File(t, "credentials", ini(simulator.SecretKey))},
 		},
 	}
 }
@@ -94,8 +94,8 @@ func listing(projects []simulator.Project) string {
 	return text.String()
 }
 
-func ini(access, secret string) string {
-	return "[basic]\nak = " + access + "\nsk = " + secret + "\n"
+func ini(secret string) string {
+	return "[basic]\nak = " + simulator.AccessKey + "\nsk = " + secret + "\n"
 }
 
 func (r *rig) useToken(token string) {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/go-kit/log"
@@ -49,10 +50,11 @@ type Options struct {
 
 // Fleet is the watched projects. It is safe for concurrent use.
 type Fleet struct {
-	options   Options
-	scheduler *scheduler
-	journal   *journal
-	relist    chan struct{}
+	options          Options
+	scheduler        *scheduler
+	journal          *journal
+	relist           chan struct{}
+	waitedForListing atomic.Bool
 
 	mu      sync.Mutex
 	config  *config.Config
@@ -94,13 +96,16 @@ func (f *Fleet) Read(ctx context.Context) ([]Result, Discovery) {
 
 // Stream is Read that also calls each with every result once it is final, so that the caller can work while others are read.
 func (f *Fleet) Stream(ctx context.Context, each func(Result)) ([]Result, Discovery) {
-	chosen := f.current()
 	deadline, _ := ctx.Deadline()
-	patience := time.Until(deadline)
-	if len(chosen.targets) > 0 {
-		patience = patience * 9 / 10 // A listing that hangs must not cost the listed projects their scrape.
+	chosen := f.current()
+	switch {
+	case len(chosen.targets) == 0:
+		chosen = f.awaitFirstListing(ctx, time.Until(deadline))
+	case !f.waitedForListing.Load():
+		// A slow listing costs the listed projects most of one scrape, and nothing after that.
+		chosen = f.awaitFirstListing(ctx, time.Until(deadline)*9/10)
+		f.waitedForListing.Store(ctx.Err() == nil)
 	}
-	chosen = f.awaitFirstListing(ctx, patience)
 
 	reserved := min(time.Duration(len(chosen.targets))*encodingTime, time.Until(deadline)/2)
 	ctx, cancel := context.WithDeadline(ctx, deadline.Add(-reserved))
