@@ -76,7 +76,7 @@ func changesTable() *table.PanelBuilder {
 		return fmt.Sprintf(`%s * on (%s) group_left (state) count_values by (%[2]s) ("state", max by (%[2]s) (codearts_repo_%s))`, when, key, state)
 	}
 	flip := func(metric, title string) string {
-		before := "max by (project_id) (last_over_time(codearts_repo_" + metric + "[1h] offset 5m))"
+		before := "last_over_time(" + perProject(metric) + "[1h:5m] offset 5m)"
 		when := "max_over_time(timestamp(" + perProject(metric) + " != " + before + ")[$__range:5m])"
 		return labelled(withState(when, metric, "project_id"), "role_name", title)
 	}

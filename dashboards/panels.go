@@ -17,7 +17,7 @@ var (
 	switchStates   = states(state{"1", "● on", "blue"}, state{"0", "○ off", "#8e8e8e"}, unreadable, notReported)
 	allRolesStates = states(state{"1", "▲ on", "orange"}, state{"0", "○ off", "#8e8e8e"}, unreadable, notReported)
 	readStates     = states(state{"1", "✓ read", "green"}, state{"0", unreadable.text, unreadable.colour})
-	countStates    = states(unreadable)
+	countStates    = states(unreadable, notReported)
 )
 
 func states(all ...state) []dashboard.ValueMapping {
@@ -52,6 +52,9 @@ func bareTile(title, description string) *stat.PanelBuilder {
 		Orientation(common.VizOrientationAuto).GraphMode(common.BigValueGraphModeNone).ReduceOptions(lastValue())
 }
 
+// scrapeInterval is the shipped one. Grafana assumes 15s, and its rates would then span too few samples.
+const scrapeInterval = "1m"
+
 type line struct{ legend, expression string }
 
 func graph(title, description, unit string, lines ...line) *timeseries.PanelBuilder {
@@ -60,7 +63,7 @@ func graph(title, description, unit string, lines ...line) *timeseries.PanelBuil
 			Placement(common.LegendPlacementBottom).Calcs([]string{"lastNotNull", "max"})).
 		Tooltip(common.NewVizTooltipOptionsBuilder().Mode(common.TooltipDisplayModeMulti).Sort(common.SortOrderDescending))
 	for i, l := range lines {
-		panel.WithTarget(query(refID(i), l.expression).LegendFormat(l.legend).Range())
+		panel.WithTarget(query(refID(i), l.expression).LegendFormat(l.legend).Range().Interval(scrapeInterval))
 	}
 	return panel
 }

@@ -63,13 +63,19 @@ groups:
         annotations:
           summary: 'The CodeArts Repo exporter {{ with $labels.instance }}at {{ . }} cannot be scraped{{ else }}is not among the targets{{ end }}.'
 
+      # The second case is an exporter that has no project because it could never list them.
       - alert: CodeArtsRepoCredentialRefused
-        expr: count(max by (project_id) (codearts_repo_project_error{reason="unauthorized"}))
+        expr: |
+          count(max by (project_id) (codearts_repo_project_error{reason="unauthorized"}))
+          or 0 * count(
+            codearts_repo_discovery_up unless codearts_repo_discovery_projects
+            and ignoring (operation, reason) codearts_repo_api_errors_total{reason="unauthorized"} > 0
+          )
         for: 5m
         labels:
           severity: critical
         annotations:
-          summary: Huawei Cloud refuses the exporter's credential for {{ $value }} project{{ if ne $value 1.0 }}s{{ end }}.
+          summary: Huawei Cloud refuses the exporter's credential{{ if $value }} for {{ $value }} project{{ if ne $value 1.0 }}s{{ end }}{{ end }}.
 
       # The second condition spares short-lived credentials that are being renewed.
       - alert: CodeArtsRepoCredentialExpiring
@@ -98,10 +104,12 @@ groups:
             {{- with printf "codearts_repo_project_error{project_id=%q}" $labels.project_id | query }} ({{ . | first | label "reason" }}){{ end }},
             so its settings are unknown.
 
+      # The second case is a long Retry-After, during which no request is sent.
       - alert: CodeArtsRepoThrottled
         expr: |
           sum(rate(codearts_repo_api_errors_total{reason="throttled"}[10m]))
           / sum(rate(codearts_repo_api_requests_total[10m])) > 0.02
+          or sgn(count(codearts_repo_project_error{reason="throttled"}))
         for: 15m
         labels:
           severity: warning
@@ -117,7 +125,7 @@ groups:
           summary: The exporter's config file is not valid, so its last valid one is still in use.
 
       - alert: CodeArtsRepoDiscoveryFailing
-        expr: count(codearts_repo_discovery_up == 0) unless on () codearts_repo_project_error{reason="unauthorized"}
+        expr: count(codearts_repo_discovery_up == 0) unless on () ALERTS{alertname="CodeArtsRepoCredentialRefused"}
         for: 15m
         labels:
           severity: warning

@@ -209,3 +209,22 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning}
             exp_annotations: {summary: 'The exporter cannot list all CodeArts projects, so new ones go unwatched.'}
+
+  - name: a credential refused before the first listing, and a long Retry-After
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_discovery_up{instance="a"}', values: 0x20}
+      - {series: 'codearts_repo_api_errors_total{instance="a",operation="list_projects",reason="unauthorized"}', values: 1x20}
+      - {series: 'codearts_repo_project_error{instance="b",project_id="p",reason="throttled"}', values: 1x20}
+    alert_rule_test:
+      - eval_time: 18m
+        alertname: CodeArtsRepoCredentialRefused
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: Huawei Cloud refuses the exporter's credential.}
+      - {eval_time: 18m, alertname: CodeArtsRepoDiscoveryFailing}
+      - eval_time: 18m
+        alertname: CodeArtsRepoThrottled
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: CodeArts is throttling 100% of the exporter's requests.}
