@@ -30,6 +30,11 @@ type Discovery struct {
 	Err      *client.Error // nil if the latest listing was complete
 }
 
+// lacksList says whether there may be watched projects that are not known yet.
+func (d Discovery) lacksList() bool {
+	return d.Enabled && !d.HasList
+}
+
 // listing is the last complete list, and how the latest try went. The fleet's lock guards it.
 type listing struct {
 	projects  []client.Project

@@ -129,7 +129,7 @@ func (f *Fleet) ReadOne(ctx context.Context, id string) ([]Result, error) {
 		f.journal.note(ctx, results)
 		f.journal.flushSometimes()
 		return results, nil
-	case chosen.discovery.Enabled && !chosen.discovery.HasList:
+	case chosen.discovery.lacksList():
 		return nil, ErrNoList
 	default:
 		return nil, ErrNotWatched
@@ -139,7 +139,7 @@ func (f *Fleet) ReadOne(ctx context.Context, id string) ([]Result, error) {
 // Projects returns the watched projects, once they are all known.
 func (f *Fleet) Projects() ([]config.Project, error) {
 	chosen := f.current()
-	if chosen.discovery.Enabled && !chosen.discovery.HasList {
+	if chosen.discovery.lacksList() {
 		return nil, ErrNoList
 	}
 	projects := make([]config.Project, len(chosen.targets))

@@ -58,7 +58,7 @@ func (p project) projectCells() []string {
 	if p.Err == nil {
 		return append(cells, "", "", "")
 	}
-	return append(cells, string(p.Err.Reason)+": "+p.Err.Error(), p.Err.RequestID, p.Err.Fix)
+	return append(cells, p.cause(), p.Err.RequestID, p.Err.Fix)
 }
 
 func (p project) roleRows() (rows [][]string) {

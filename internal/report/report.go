@@ -122,6 +122,11 @@ func (p project) policyName() string {
 	return p.Project.Policy.Name
 }
 
+// cause says why an unreadable project could not be read.
+func (p project) cause() string {
+	return string(p.Err.Reason) + ": " + p.Err.Error()
+}
+
 // explanations says each problem in words. A project with hundreds gets the first few and a count.
 func (p project) explanations() (lines []string) {
 	const most = 10

@@ -65,7 +65,7 @@ func (p project) notes() []string {
 	if p.Err == nil {
 		return p.explanations()
 	}
-	cause := string(p.Err.Reason) + ": " + p.Err.Error()
+	cause := p.cause()
 	if p.Err.RequestID != "" {
 		cause += " (request id " + p.Err.RequestID + ")"
 	}
