@@ -25,18 +25,23 @@ import (
 // maxRetryAfter keeps one absurd header from silencing the exporter for good.
 const maxRetryAfter = time.Hour
 
-// errorBody covers the gateway's shape, the nested one of IAM and older calls, and a flat one that the SDK reads.
+// errorBody covers the shapes that Huawei documents or its SDK reads: either pair of fields, flat or nested.
 type errorBody struct {
-	Code      lenientText `json:"error_code"`
-	Message   string      `json:"error_msg"`
+	errorFields
+	Nested    errorFields `json:"error"`
 	RequestID string      `json:"request_id"`
-	Nested    codedError  `json:"error"`
-	codedError
 }
 
-type codedError struct {
-	Code    lenientText `json:"code"`
-	Message string      `json:"message"`
+type errorFields struct {
+	ErrorCode    lenientText `json:"error_code"`
+	ErrorMessage string      `json:"error_msg"`
+	Code         lenientText `json:"code"`
+	Message      string      `json:"message"`
+}
+
+// isHuaweis goes by field names that only Huawei uses, or by a code such as DEV.CH.10001. IAM's code is a mere number.
+func (f errorFields) isHuaweis(operation Operation) bool {
+	return f.ErrorCode != "" || f.ErrorMessage != "" || huaweiCode.MatchString(string(f.Code)) || operation == OperationIAMToken && f.Code != ""
 }
 
 // replyError describes an error status, or a success whose body is unusable because of problem.
@@ -45,16 +50,15 @@ func replyError(operation Operation, answer reply, problem error) *Error {
 	_ = json.Unmarshal(answer.body, &parsed) // A proxy answers in HTML, and then the status is all we have.
 	failure := &Error{
 		Status:     answer.status,
-		Code:       string(cmp.Or(parsed.Code, parsed.Nested.Code, parsed.codedError.Code)),
-		Message:    cmp.Or(parsed.Message, parsed.Nested.Message, parsed.codedError.Message),
+		Code:       string(cmp.Or(parsed.ErrorCode, parsed.Nested.ErrorCode, parsed.Nested.Code, parsed.Code)),
+		Message:    cmp.Or(parsed.ErrorMessage, parsed.Nested.ErrorMessage, parsed.Nested.Message, parsed.Message),
 		RequestID:  cmp.Or(answer.header.Get("X-Request-Id"), parsed.RequestID),
 		RetryAfter: parseRetryAfter(answer.header.Get("Retry-After")),
+		isHuaweis:  parsed.isHuaweis(operation) || parsed.Nested.isHuaweis(operation),
 	}
 	text := bytes.TrimLeft(answer.body, "\ufeff \t\r\n")
-	// Huawei's errors have fields of their own, or a code such as CH.004403. Those of a login need not.
-	isHuaweis := parsed.Code != "" || parsed.Message != "" || huaweiCode.MatchString(failure.Code)
-	foreign := bytes.HasPrefix(text, []byte("<")) ||
-		problem == nil && operation != OperationIAMToken && !isHuaweis
+	// The pod identity agent's errors are plain text.
+	foreign := bytes.HasPrefix(text, []byte("<")) || problem == nil && operation != OperationIAMToken && !failure.isHuaweis
 	if problem != nil && !foreign {
 		failure.sign, failure.Message = signUnusable, cmp.Or(failure.Message, problem.Error())
 	}
@@ -70,7 +74,7 @@ func replyError(operation Operation, answer reply, problem error) *Error {
 }
 
 var (
-	huaweiCode = regexp.MustCompile(`^[A-Za-z]+[._-]\d`)
+	huaweiCode = regexp.MustCompile(`^([A-Za-z]+[._-])+\d`)
 	titleTag   = regexp.MustCompile(`(?is)<title[^>]*>(.*?)</title`)
 )
 

@@ -2,10 +2,10 @@
 package client
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 	"net/url"
-	"strings"
 	"sync/atomic"
 
 	"codearts_repo_exporter/client/internal/gate"
@@ -88,54 +88,100 @@ func (c *Client) get(ctx context.Context, call call) (failedRequests int, _ *Err
 	return failedRequests, failure
 }
 
-// attempt sends at most one request, once a slot, the gate and the pacer allow it.
+// attempt sends the call at most once.
 func (c *Client) attempt(ctx context.Context, call call, mayReplace bool) (_ Credential, sent bool, _ *Error) {
-	select {
-	case c.slots <- struct{}{}:
-		defer func() { <-c.slots }()
-	case <-ctx.Done():
-		return nil, false, Timeout()
-	}
-	current := func() (Credential, error) { return c.options.Credentials.Current(ctx) }
-	request := gate.Request{Path: call.url.Path, Background: call.operation == OperationListProjects}
 	for {
-		credential, pass, err := c.gate.Enter(ctx, current, request)
-		if err != nil {
-			return credential, false, notSent(err)
+		credential, pass, failure := c.enter(ctx, call, mayReplace)
+		if failure != nil {
+			return credential, false, failure
 		}
-		call.credential = credential
-		sent, failure := c.transport.send(ctx, call, func() bool { return c.gate.Holds(pass) })
-		if sent {
-			c.settle(pass, credential, failure, mayReplace)
-		} else {
-			c.gate.Settle(pass, gate.Silent, nil)
+		sent, failure := c.send(ctx, call, credential, pass)
+		if c.leave(pass, credential, outcomeOf(sent, failure), failure, mayReplace) && c.isCleared(ctx, call, credential, mayReplace) {
+			failure = new(*failure) // A copy, since the gate has it too.
+			failure.sign = cmp.Or(failure.sign, signVouchedFor)
+			failure.diagnose(call.operation)
 		}
-		if sent || failure != nil { // Otherwise a credential was refused while this request waited its turn.
+		if sent || failure != nil { // Otherwise a refusal or a 429 came while this request waited its turn.
 			return credential, sent, failure
 		}
 	}
 }
 
-// settle tells the gate how a request ended. If it was refused and mayReplace is set, it asks for a new credential.
-func (c *Client) settle(pass *gate.Pass, credential Credential, failure *Error, mayReplace bool) {
-	outcome := gate.Replied
-	switch {
-	case provesCredential(failure):
-		outcome = gate.Accepted
-		c.replaced.Store(false)
-	case failure.Reason == ReasonUnauthorized:
-		outcome = gate.Refused
-		if mayReplace && (!c.replaced.Swap(true) || pass.IsTrial) {
-			c.options.Credentials.Discard(credential)
+// enter waits for the end of any pause, a slot and the gate. On the way it asks the witnesses that the gate names.
+func (c *Client) enter(ctx context.Context, call call, mayReplace bool) (Credential, *gate.Pass, *Error) {
+	current := func() (Credential, error) { return c.options.Credentials.Current(ctx) }
+	for {
+		if err := c.transport.pacer.AwaitPause(ctx); err != nil {
+			return nil, nil, AsError(err)
 		}
-	case failure.Reason == ReasonTimeout:
-		outcome = gate.Silent
+		select {
+		case c.slots <- struct{}{}:
+		case <-ctx.Done():
+			return nil, nil, Timeout()
+		}
+		credential, pass, err := c.gate.Enter(ctx, current, gate.Request{Path: call.projectID, Background: call.operation == OperationListProjects})
+		if err != nil {
+			<-c.slots
+			return credential, nil, notSent(err)
+		}
+		if pass.Witness == "" {
+			return credential, pass, nil
+		}
+		sent, failure := c.send(ctx, c.settingsCall(pass.Witness, 0, newSettingsPages().add), credential, pass)
+		if c.leave(pass, credential, outcomeOf(sent, failure), failure, mayReplace); !sent && failure != nil {
+			return credential, nil, failure
+		}
+	}
+}
+
+func (c *Client) send(ctx context.Context, call call, credential Credential, pass *gate.Pass) (sent bool, _ *Error) {
+	call.credential = credential
+	return c.transport.send(ctx, call, func() bool { return c.gate.Holds(pass) })
+}
+
+// leave frees the slot, and tells the gate how a request ended. After a refusal, it reports that a witness is yet
+// to be heard, or else asks for a new credential if mayReplace is set.
+func (c *Client) leave(pass *gate.Pass, credential Credential, outcome gate.Outcome, failure *Error, mayReplace bool) (awaitsWitness bool) {
+	defer func() { <-c.slots }()
+	switch {
+	case outcome == gate.Accepted:
+		c.replaced.Store(false)
+	case outcome != gate.Refused:
+	case c.gate.HasWitnessFor(pass):
+		awaitsWitness = true
+	case mayReplace && (!c.replaced.Swap(true) || pass.IsTrial):
+		c.options.Credentials.Discard(credential)
 	}
 	c.gate.Settle(pass, outcome, failure)
+	return awaitsWitness
+}
+
+// isCleared says whether a witness accepts a credential that call has refused.
+func (c *Client) isCleared(ctx context.Context, call call, refused Credential, mayReplace bool) bool {
+	credential, pass, failure := c.enter(ctx, call, mayReplace)
+	if failure == nil {
+		c.leave(pass, credential, gate.Unsent, nil, false)
+	}
+	return failure == nil && credential == refused
+}
+
+func outcomeOf(sent bool, failure *Error) gate.Outcome {
+	switch {
+	case !sent:
+		return gate.Unsent
+	case provesCredential(failure):
+		return gate.Accepted
+	case failure.Reason == ReasonUnauthorized:
+		return gate.Refused
+	case failure.Reason == ReasonTimeout:
+		return gate.Silent
+	default:
+		return gate.Replied
+	}
 }
 
 // provesCredential says whether a request got past authentication. A 429, a 5xx or a proxy's page can come before it.
 func provesCredential(failure *Error) bool {
 	return failure == nil || (failure.Reason == ReasonForbidden || failure.Reason == ReasonNotFound) &&
-		strings.Contains(failure.Code, ".") && !failure.diagnosis.unauthenticated
+		failure.isHuaweis && !failure.diagnosis.unauthenticated
 }

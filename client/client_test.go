@@ -38,7 +38,7 @@ func FuzzReply(f *testing.F) {
 		if list := (listingPages{seen: map[string]bool{}}); list.add(nil, body) == nil && list.complete && list.flaw == "" {
 			testkit.Equal(t, "projects are missing", len(list.listing.Projects) < list.listing.Total, false)
 		}
-		pages := settingsPages{position: map[roleKey]int{}}
+		pages := newSettingsPages()
 		if err := pages.add(nil, body); err != nil {
 			failure := replyError(OperationMemberSetting, reply{status: http.StatusOK, body: body}, err)
 			failure.diagnose(OperationMemberSetting)

@@ -33,6 +33,7 @@ const (
 	signHandshake    sign = "a failed TLS handshake"
 	signNoConnection sign = "any other failed connection"
 	signForeign      sign = "a reply that is not Huawei's"
+	signVouchedFor   sign = "another project accepts the credential"
 	signUnusable     sign = "a success that cannot be used"
 )
 
@@ -66,6 +67,8 @@ var diagnoses = []diagnosis{
 	{codes: []string{"CH.080401"}, reason: ReasonForbidden, fix: "Make the user a member of the project, and grant the IAM action codeartsrepo::getProjectSetting."},
 	{status: 401, codes: []string{"APIGW.0301"}, message: "signature expired", reason: ReasonUnauthorized,
 		fix: "This machine's clock is more than 15 minutes off: set it right."},
+	{status: 401, sign: signVouchedFor, reason: ReasonUnauthorized,
+		fix: "Other projects accept the credential, so keep it. This id may be from another region: check it."},
 	{status: 401, codes: []string{"DEV.00000003", "APIGW.0307"}, reason: ReasonUnauthorized,
 		fix: "The credential has expired or is for another region: replace it, or check --codearts.region."},
 	{status: 401, reason: ReasonUnauthorized, fix: "Check the token or the keys, and that this machine's clock is not over 15 minutes off. " +

@@ -26,6 +26,8 @@ func TestTheAdviceFitsTheCause(t *testing.T) {
 		{405, coded("APIGW.0501"), ReasonBadRequest, "quota"},
 		{405, coded("APIGW.0502"), ReasonBadRequest, "arrears"},
 		{401, `{"code":"CH.080401","message":"Not yours."}`, ReasonForbidden, "CH.080401: Not yours."},
+		{400, `{"error":{"code":"DEV.CH.10001","message":"Param invalid"},"status":"failed"}`, ReasonBadRequest, "DEV.CH.10001: Param invalid Check"},
+		{401, `{"error":{"error_code":"CH.080401","error_msg":"Not yours."}}`, ReasonForbidden, "CH.080401: Not yours. Make"},
 		{403, "<HTML><TITLE>\n Blocked by\tcategory &amp; policy</TITLE>", ReasonForbidden, `not Huawei's, but a page titled "Blocked by category & policy"`},
 		{403, "<title>\xbd\xfb\xd6\xb9\xb7\xc3\xce\xca</title>", ReasonForbidden, `titled "禁止访问"`},
 		{403, `{"code":403,"message":"Blocked by policy"}`, ReasonForbidden, "Blocked by policy; the reply is not Huawei's"},
@@ -41,6 +43,19 @@ func TestTheAdviceFitsTheCause(t *testing.T) {
 		testkit.Equal(t, c.body, failure.Reason, c.reason)
 		testkit.Contains(t, failure.Error()+" "+failure.Fix, c.want)
 		testkit.Equal(t, c.body+" advises a grant", strings.Contains(failure.Fix, "Grant"), c.want == "Grant the IAM action")
+	}
+}
+
+func TestTheAdviceAndTheGateAgreeOnWhatIsHuaweis(t *testing.T) {
+	for body, isHuaweis := range map[string]bool{
+		`{"error_code":"DEV_21_50000"}`: true, `{"error_msg":"No."}`: true, `{"error":{"code":"DEV.CH.10001"}}`: true,
+		`{"error":{"error_code":"CH.004403"}}`: true, `{"code":"CH.004403"}`: true,
+		`{"code":"policy.denied"}`: false, `{"error":{"code":403}}`: false, `{"error":"denied"}`: false, "<html>": false,
+	} {
+		failure := replyError(OperationMemberSetting, reply{status: 403, body: []byte(body)}, nil)
+		failure.diagnose(OperationMemberSetting)
+		testkit.Equal(t, body+" is blamed on a proxy", strings.Contains(failure.Fix, "proxy"), !isHuaweis)
+		testkit.Equal(t, body+" vouches for the credential", provesCredential(failure), isHuaweis)
 	}
 }
 

@@ -43,6 +43,7 @@ type Error struct {
 	RetryAfter time.Duration // 0 unless the reply asked for a wait
 
 	sign      sign
+	isHuaweis bool       // the reply has the shape of Huawei's errors
 	diagnosis *diagnosis // nil unless a request was sent
 }
 

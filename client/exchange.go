@@ -19,13 +19,17 @@ import (
 	"github.com/go-kit/log/level"
 )
 
-const maxReplyBytes = 4 << 20
+const (
+	maxReplyBytes   = 4 << 20
+	usualReplyBytes = 4 << 10 // room for the ten built-in roles
+)
 
 var errReplyTooLarge = fmt.Errorf("the reply is larger than %d MiB", maxReplyBytes>>20)
 
 // call is one attempt at a request.
 type call struct {
 	operation  Operation
+	projectID  string // empty unless it reads one project
 	method     string
 	url        *url.URL
 	header     http.Header
@@ -73,7 +77,9 @@ func (t *Transport) exchange(request *http.Request, call call) (reply, *Error) {
 		return reply{}, connectionError(ctx, err, handshakeFailed.Load())
 	}
 	defer response.Body.Close()
-	body, err := io.ReadAll(io.LimitReader(response.Body, maxReplyBytes+1))
+	buffer := bytes.NewBuffer(make([]byte, 0, usualReplyBytes))
+	_, err = buffer.ReadFrom(io.LimitReader(response.Body, maxReplyBytes+1))
+	body := buffer.Bytes()
 	answer := reply{response.StatusCode, response.Header, body}
 	switch {
 	case answer.status/100 != 2:

@@ -12,8 +12,8 @@ import (
 	"unicode/utf8"
 )
 
-// decodeReply reads body, or the result inside it, which is how older calls wrap a success.
-func decodeReply[T interface{ isEmpty() bool }](body []byte) (reply T, _ error) {
+// decodeReply fills reply from body, or from the result inside it, which is how older calls wrap a success.
+func decodeReply[T interface{ isEmpty() bool }](body []byte, reply T) (T, error) {
 	err := json.Unmarshal(body, &reply)
 	if err == nil && reply.isEmpty() {
 		var wrapper struct {

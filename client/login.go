@@ -22,6 +22,9 @@ type Login struct {
 func (t *Transport) Login(ctx context.Context, login Login) error {
 	failure := retry(ctx, func(attempt int) (*Error, bool) {
 		for {
+			if err := t.pacer.AwaitPause(ctx); err != nil {
+				return AsError(err), false
+			}
 			sent, failure := t.send(ctx, call{
 				operation: OperationIAMToken, method: http.MethodPost, url: login.URL, attempt: attempt,
 				header: login.Header, body: login.Body, secrets: login.Secrets, decode: login.Decode,

@@ -20,19 +20,21 @@ func (c *Client) MemberSettings(ctx context.Context, projectID string) (settings
 	if err != nil {
 		return Settings{}, 0, &Error{Reason: ReasonBadRequest, Message: err.Error()}
 	}
-	pages := settingsPages{position: map[roleKey]int{}}
+	pages := newSettingsPages()
 	for !pages.complete {
-		address := c.options.Endpoint.JoinPath("v4/projects", id, "member-setting")
-		address.RawQuery = fmt.Sprintf("limit=%d&offset=%d", pageSize, pages.records)
-		failed, failure := c.get(ctx, call{
-			operation: OperationMemberSetting, method: http.MethodGet, url: address, decode: pages.add,
-		})
+		failed, failure := c.get(ctx, c.settingsCall(id, max(pages.records-1, 0), pages.add))
 		failedRequests += failed
 		if failure != nil {
 			return Settings{}, failedRequests, failure
 		}
 	}
 	return pages.settings, failedRequests, nil
+}
+
+func (c *Client) settingsCall(projectID string, offset int, decode func(http.Header, []byte) error) call {
+	address := c.options.Endpoint.JoinPath("v4/projects", projectID, "member-setting")
+	address.RawQuery = fmt.Sprintf("limit=%d&offset=%d", pageSize, offset)
+	return call{operation: OperationMemberSetting, projectID: projectID, method: http.MethodGet, url: address, decode: decode}
 }
 
 // The SDK's own types fail on Huawei's example reply, and read an error body as "all absent".
@@ -56,54 +58,65 @@ type roleReply struct {
 // roleKey tells roles apart by id, or by name where the API gives no id.
 type roleKey struct{ id, name string }
 
-// settingsPages joins the pages of one project.
+func (r roleReply) key() roleKey {
+	if r.ID == "" {
+		return roleKey{name: r.Name}
+	}
+	return roleKey{id: string(r.ID)}
+}
+
+// settingsPages joins the pages of one project. Each starts with the last record of the one before,
+// so that a role which is added or deleted meanwhile cannot shift another out of sight.
 type settingsPages struct {
 	settings Settings
 	position map[roleKey]int
 	records  int
+	last     roleKey
 	complete bool
 }
 
+func newSettingsPages() *settingsPages {
+	return &settingsPages{position: map[roleKey]int{}}
+}
+
 func (p *settingsPages) add(_ http.Header, body []byte) error {
-	reply, err := decodeReply[settingsReply](body)
+	reply, err := decodeReply(body, settingsReply{Roles: make([]roleReply, 0, len(builtInRoles))})
 	if err != nil {
 		return err
 	}
-	sync, allRoles := switchOf(reply.Sync), switchOf(reply.AllRoles)
+	page, roles := Settings{Sync: switchOf(reply.Sync), AllRoles: switchOf(reply.AllRoles)}, reply.Roles
 	switch {
-	case sync == Unknown:
+	case page.Sync == Unknown:
 		return errors.New("the reply has no sync_enabled")
-	case p.records+len(reply.Roles) > maxRoles:
-		return fmt.Errorf("the project has more than %d roles", maxRoles)
 	case p.records == 0:
-		p.settings = Settings{Sync: sync, AllRoles: allRoles, Roles: make([]Role, 0, len(reply.Roles))}
-	case sync != p.settings.Sync || allRoles != p.settings.AllRoles:
+		p.settings, p.settings.Roles = page, make([]Role, 0, len(roles))
+	case page.Sync != p.settings.Sync || page.AllRolesOrOff() != p.settings.AllRolesOrOff():
 		return errors.New("a switch changed between two pages")
+	case len(roles) == 0 || roles[0].key() != p.last:
+		return errors.New("a role was added or deleted between two pages, or the server repeats a page")
+	default:
+		roles = roles[1:]
 	}
-	known := len(p.settings.Roles)
-	for _, role := range reply.Roles {
-		p.addRole(Role{
-			ID: string(role.ID), Name: role.Name, ChineseName: role.ChineseName, Type: role.Type,
-			Tick: switchOf(role.Tick), Updated: time.Time(role.Updated),
-		})
+	if p.records += len(roles); p.records > maxRoles {
+		return fmt.Errorf("the project has more than %d roles", maxRoles)
 	}
-	p.records += len(reply.Roles)
+	for _, role := range roles {
+		p.addRole(role)
+		p.last = role.key()
+	}
 	p.complete = len(reply.Roles) < pageSize // The API gives no total.
-	if !p.complete && len(p.settings.Roles) == known {
-		return errors.New("the server repeats a page")
-	}
 	return nil
 }
 
 // addRole keeps the newer record of a role that comes twice. In a tie it keeps the ticked one,
 // so that doubt never hides access.
-func (p *settingsPages) addRole(role Role) {
+func (p *settingsPages) addRole(record roleReply) {
+	key, role := record.key(), Role{
+		ID: string(record.ID), Name: record.Name, ChineseName: record.ChineseName, Type: record.Type,
+		Tick: switchOf(record.Tick), Updated: time.Time(record.Updated),
+	}
 	if role == (Role{}) {
 		return
-	}
-	key := roleKey{id: role.ID}
-	if role.ID == "" {
-		key.name = role.Name
 	}
 	i, seen := p.position[key]
 	if !seen {

@@ -83,7 +83,7 @@ func TestPlausibleRepliesAreRead(t *testing.T) {
 		settings: true, `{"result":` + settings + `,"status":"success"}`: true,
 		`{"result":` + settings + `,"status":"failed"}`: false, `{"result":null,"status":"success"}`: false,
 	} {
-		pages := settingsPages{position: map[roleKey]int{}}
+		pages := newSettingsPages()
 		testkit.Equal(t, body, pages.add(nil, []byte(body)) == nil, readable)
 		if readable {
 			testkit.Equal(t, "role", pages.settings.Roles[0], Role{ID: "12345678901234567890", Tick: On})

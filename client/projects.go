@@ -73,7 +73,7 @@ type listingPages struct {
 }
 
 func (p *listingPages) add(_ http.Header, body []byte) error {
-	reply, err := decodeReply[listingReply](body)
+	reply, err := decodeReply(body, listingReply{})
 	if err != nil {
 		return err
 	}

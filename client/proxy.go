@@ -89,11 +89,11 @@ func (t *Transport) watchProxy(ctx context.Context, pass *gate.Pass, target *url
 	tunnels := target.Scheme == "https"
 	trace := &httptrace.ClientTrace{GotConn: func(got httptrace.GotConnInfo) { openedTunnel.Store(tunnels && !got.Reused) }}
 	return httptrace.WithClientTrace(ctx, trace), func(sent bool, failure *Error) {
-		reachedHuawei := failure == nil || failure.Code != ""
+		reachedHuawei := failure == nil || failure.isHuaweis
 		outcome := gate.Replied
 		switch {
 		case !sent:
-			outcome = gate.Silent
+			outcome = gate.Unsent
 		case failure != nil && (failure.sign == signProxyLogin || failure.Status == http.StatusProxyAuthRequired):
 			outcome = gate.Refused
 			t.proxyRefused.Store(true)

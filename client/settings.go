@@ -1,6 +1,8 @@
 package client
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 	"time"
 )
@@ -32,12 +34,23 @@ type Role struct {
 	Updated     time.Time // zero if it could not be read
 }
 
+// AllRolesOrOff is the all-roles switch as it counts: off where the API leaves it out, as Huawei's own example reply does.
+func (s Settings) AllRolesOrOff() Switch {
+	return cmp.Or(s.AllRoles, Off)
+}
+
+// Omits says whether the reply leaves out a role that the project may well have: builtIn, or for "" any custom role.
+// Every project has all the built-in roles, so a reply that lists no role at all says nothing of the custom ones.
+func (s Settings) Omits(builtIn string) bool {
+	return len(s.Roles) == 0 || builtIn != "" && !slices.ContainsFunc(s.Roles, func(role Role) bool { return role.BuiltIn() == builtIn })
+}
+
 // Effective says whether the holders of role are copied into the project's repositories.
 func (s Settings) Effective(role Role) Switch {
 	switch {
 	case s.Sync != On:
 		return s.Sync
-	case s.AllRoles == On, role.BuiltIn() == ProjectManager:
+	case s.AllRolesOrOff() == On, role.BuiltIn() == ProjectManager:
 		return On
 	default:
 		return role.Tick
@@ -64,8 +77,9 @@ var builtInRoles = []struct{ english, chinese string }{
 }
 
 // BuiltIn returns the English name of a built-in role, and "" for a custom one, whatever it is called.
+// A role with no type is built in if its name is.
 func (r Role) BuiltIn() string {
-	if r.Type != builtInType {
+	if r.Type != builtInType && r.Type != "" {
 		return ""
 	}
 	if name := BuiltInName(r.Name); name != "" {

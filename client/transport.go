@@ -59,7 +59,7 @@ func NewTransport(options TransportOptions) *Transport {
 }
 
 // send makes at most one request, once the proxy's gate and the pacer allow it.
-// If it is no longer wanted by then, it is not sent and does not fail.
+// If it is no longer wanted by then, or a 429 has paused all requests, it is not sent and does not fail.
 func (t *Transport) send(ctx context.Context, call call, wanted func() bool) (sent bool, failure *Error) {
 	if proxy := t.options.Proxies.For(call.url); proxy != nil {
 		current := func() (*url.URL, error) { return proxy, nil }
@@ -74,7 +74,7 @@ func (t *Transport) send(ctx context.Context, call call, wanted func() bool) (se
 		wanted = func() bool { return t.proxyGate.Holds(pass) && callerWants() }
 		call.secrets = slices.Concat(call.secrets, proxySecrets(proxy))
 	}
-	if err := t.pacer.Wait(ctx); err != nil || !wanted() {
+	if mayGo, err := t.pacer.AwaitTurn(ctx, wanted); !mayGo {
 		return false, notSent(err)
 	}
 	return true, t.sendNow(ctx, call)

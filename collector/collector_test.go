@@ -24,7 +24,7 @@ import (
 func example() prometheus.Collector {
 	const builtIn = "template-customized-inst"
 	at := time.UnixMilli(1_767_225_600_500)
-	rules := &policy.Policy{Name: "default", Sync: client.On, OtherRoles: client.Off, Roles: []policy.RoleRule{{Key: "Developer", Expected: client.On}}}
+	rules := &policy.Policy{Name: "default", Sync: client.On, OtherRoles: client.Off, Roles: []policy.RoleRule{{Key: "Auditor", Expected: client.On}}}
 	self := NewSelf(func() State {
 		return State{AuthExpiry: at.Add(time.Hour), ConfigValid: true, Discovery: roster.Discovery{Enabled: true, HasList: true, Projects: 2}}
 	})

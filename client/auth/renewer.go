@@ -70,17 +70,19 @@ func (r *renewer) poll(ctx context.Context) (client.Credential, <-chan struct{},
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	now := time.Now()
+	isValid := r.lease.expiry.IsZero() || now.Before(r.lease.expiry)
 	if r.pending == nil {
-		if secret := r.secret.Current(ctx); secret != r.lastSecret {
+		if secret := r.secret.Current(); secret != r.lastSecret {
 			r.lastSecret, r.nextLogin, r.refusals = secret, now, 0
 		}
-		if !now.Before(r.nextLogin) {
+		// The expiry goes by the wall clock, which can overtake nextLogin during a suspend.
+		if !now.Before(r.nextLogin) || !isValid && r.failure == nil {
 			r.pending = make(chan struct{})
 			// The login outlives its caller: a slow IAM then costs one scrape, not all of them.
 			go r.renew(context.WithoutCancel(ctx), r.lastSecret)
 		}
 	}
-	if r.lease.expiry.IsZero() || now.Before(r.lease.expiry) {
+	if isValid {
 		return r.lease.credential, r.pending, r.failure
 	}
 	return nil, r.pending, r.failure

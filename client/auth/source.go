@@ -112,22 +112,22 @@ func defaultKeysFile() string {
 // supplied is a credential that someone else renews, if anyone does.
 type supplied struct{ holder[client.Credential] }
 
-func (s supplied) Current(ctx context.Context) (client.Credential, error) {
-	return s.holder.Current(ctx), nil
+func (s supplied) Current(context.Context) (client.Credential, error) {
+	return s.holder.Current(), nil
 }
 func (s supplied) Discard(client.Credential) { s.Expire() }
 func (supplied) Expiry() time.Time           { return time.Time{} }
 
 // holder has a secret that may change: a file, or a function.
 type holder[T comparable] interface {
-	Current(context.Context) T
+	Current() T
 	Expire()
 }
 
 type holderFunc[T comparable] func() T
 
-func (f holderFunc[T]) Current(context.Context) T { return f() }
-func (holderFunc[T]) Expire()                     {}
+func (f holderFunc[T]) Current() T { return f() }
+func (holderFunc[T]) Expire()      {}
 
 func fixed(credential client.Credential) Source {
 	return supplied{holderFunc[client.Credential](func() client.Credential { return credential })}

@@ -21,7 +21,7 @@ var errStrictWarnings = errors.New("--strict: there are warnings: correct what t
 
 func check(ctx context.Context, f *flags, stdout, stderr io.Writer) int {
 	progress := &progressLine{output: stderr}
-	f.exporter.Reported = true
+	f.exporter.KeepFindingsOutOfLog = true
 	parts, err := exporter.New(ctx, f.exporter, f.logger(progress))
 	if err != nil {
 		return refuse(stderr, err)

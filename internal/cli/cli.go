@@ -59,7 +59,7 @@ func checkConfig(f *flags, stdout, stderr io.Writer) int {
 	if err != nil {
 		return refuse(stderr, err)
 	}
-	warnings = append(warnings, roster.Join(watched, nil, false).Warnings...)
+	warnings = append(warnings, roster.Join(watched, roster.Found{}).Warnings...)
 	warn(stderr, warnings)
 	if f.strict && len(warnings) > 0 {
 		return refuse(stderr, errStrictWarnings)

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/policy"
 	"codearts_repo_exporter/internal/testkit"
 )
 
@@ -80,9 +82,15 @@ policies:
   locked: {sync_enabled: false}
 `, idC)
 	testkit.Must(t, err)
-	testkit.Equal(t, "named", fmt.Sprint(config.Projects[0].Policy), "&{locked 1 0 0 []}")
+	wantPolicy := func(got *policy.Policy, want policy.Policy) {
+		testkit.Equal(t, "policy", fmt.Sprintf("%+v", *got), fmt.Sprintf("%+v", want))
+	}
+	wantPolicy(config.Projects[0].Policy, policy.Policy{Name: "locked", Sync: client.Off})
 	testkit.Equal(t, "none", config.Projects[1].Policy, nil)
-	testkit.Equal(t, "default", fmt.Sprint(config.Projects[2].Policy), "&{default 2 1 1 [{Developer 2} {007 1}]}")
+	wantPolicy(config.Projects[2].Policy, policy.Policy{
+		Name: "default", Sync: client.On, AllRoles: client.Off, OtherRoles: client.Off,
+		Roles: []policy.RoleRule{{Key: "Developer", Expected: client.On}, {Key: "007", Expected: client.Off}},
+	})
 }
 
 func TestASyntaxErrorOnTheFirstLineHasItsNumber(t *testing.T) {

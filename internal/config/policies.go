@@ -126,7 +126,7 @@ func parseRoleRules(node *yaml.Node) ([]policy.RoleRule, error) {
 		rules[i] = policy.RoleRule{Key: role.name, Expected: expected}
 		same := policy.CanonicalKey(role.name)
 		if strings.EqualFold(role.name, "O&M manager") {
-			same = strings.ToLower(role.name) // Config format 1 lets it contradict Operation manager. That shows as a violation.
+			same = strings.ToLower(role.name) // A file may give it the opposite of Operation manager and still load. That shows as a violation.
 		}
 		if j, seen := first[same]; !seen {
 			first[same] = i

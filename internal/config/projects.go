@@ -84,7 +84,7 @@ func splitIDs(lists ...string) (ids []string) {
 var startsAnother = regexp.MustCompile(`^([[:xdigit:]-]{16}|[\w.-]+:?/)`)
 
 func (p Project) equal(other Project, named *policies) bool {
-	// In config format 1, an entry with no policy equals one with none unless a policy is called exactly default.
+	// A file may list an id both bare and with policy: none, unless a policy is called exactly default.
 	asWritten := func(p Project) *policy.Policy {
 		if p.PolicyChosen {
 			return p.Policy

@@ -76,6 +76,7 @@ func TestASwappedSymlinkIsUsedFromTheNextScrape(t *testing.T) {
 		swap := func(token string) {
 			testkit.Must(t, os.Symlink(testkit.File(t, "token", token), link+".new"))
 			testkit.Must(t, os.Rename(link+".new", link))
+			advance(time.Second)
 		}
 		swap("token-one")
 		r.api.AddToken("token-one")
@@ -101,6 +102,6 @@ func TestAKeyThatIsReplacedDuringAScrapeIsReadAfterItsRefusal(t *testing.T) {
 			r.api.SetKey(simulator.AccessKey, "new", "")
 			testkit.Write(t, r.options.Auth.CredentialsFile, ini("new"))
 		})
-		atMost(t, "refused", r.start().wantAllUp().sum("api_errors_total"), 2)
+		atMost(t, "refused: those in flight, and the witness", r.start().wantAllUp().sum("api_errors_total"), 3)
 	})
 }

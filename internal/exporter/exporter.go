@@ -39,8 +39,8 @@ type Options struct {
 	CacheTTL         time.Duration
 	TimeoutOffset    time.Duration
 	ReloadInterval   time.Duration
-	// Reported keeps warnings and what is wrong with the projects out of the log, because a report will say them.
-	Reported bool
+	// KeepFindingsOutOfLog is for a command whose report says them.
+	KeepFindingsOutOfLog bool
 
 	// Dial replaces the network, for tests under a fake clock.
 	Dial func(ctx context.Context, network, address string) (net.Conn, error)
@@ -96,14 +96,14 @@ func New(ctx context.Context, options Options, logger log.Logger) (*Exporter, er
 	if e.hosts, kind, err = connect(ctx, transport); err != nil {
 		return nil, err
 	}
-	if err := e.hosts.serve(watched); err != nil {
+	if err := e.hosts.checkDiscoveryHost(watched); err != nil {
 		return nil, err
 	}
 	api := client.New(transport, client.Options{
 		Endpoint: e.hosts.repo, ProjectsEndpoint: e.hosts.projects, Credentials: e.credentials, MaxConcurrency: options.MaxConcurrency,
 	})
 	reading := survey.Options{CacheTTL: options.CacheTTL, TimeoutOffset: options.TimeoutOffset, Logger: logger}
-	if options.Reported {
+	if options.KeepFindingsOutOfLog {
 		reading.Logger = log.NewNopLogger()
 	}
 	e.Survey = survey.New(api, watched, reading)
@@ -134,7 +134,7 @@ func (e *Exporter) Run(ctx context.Context, reload <-chan os.Signal) {
 
 func (e *Exporter) applyConfig(watched *config.Config, err error) {
 	if err == nil {
-		err = e.hosts.serve(watched)
+		err = e.hosts.checkDiscoveryHost(watched)
 	}
 	e.reloadFailed.Store(err != nil)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -126,8 +127,38 @@ func TestAFailureOnPageTwoGivesNoPartialProject(t *testing.T) {
 		"server_error": unavailable, "timeout": simulator.HangInBody, "invalid_response": simulator.Reply(200, `{"sync_enabled":false}`),
 	} {
 		subScenario(t, reason, []simulator.Project{simulator.NewProject("a").WithRoleCount(150)}, func(_ *testing.T, r *rig) {
-			r.api.SetFaults(func(call simulator.Call) simulator.Fault { return map[int]simulator.Fault{100: fault}[call.Offset] })
+			r.api.SetFaults(func(call simulator.Call) simulator.Fault { return map[int]simulator.Fault{99: fault}[call.Offset] })
 			r.start().wantAllDown(reason)
+		})
+	}
+}
+
+func TestARoleDeletedBetweenTwoPagesHidesNoOther(t *testing.T) {
+	project := simulator.NewProject("a").WithRoleCount(102)
+	project.Roles[100].Ticked = true
+	scenario(t, []simulator.Project{project}, func(t *testing.T, r *rig) {
+		r.start().wantAllUp()
+		r.api.SetFaults(simulator.Always(func(w http.ResponseWriter, request *http.Request, normal http.HandlerFunc) {
+			normal(w, request)
+			shorter := project
+			shorter.Roles = slices.Delete(slices.Clone(project.Roles), 50, 51)
+			r.api.Put(shorter)
+		}))
+		r.wantAllDown("invalid_response")
+		r.wantAllUp()
+		testkit.Equal(t, "changes", r.logged("Setting changed"), 0)
+	})
+}
+
+func TestAListingThatSitsOutARetryAfterHoldsUpNoScrape(t *testing.T) {
+	for _, concurrency := range []int{1, 16} {
+		subScenario(t, fmt.Sprint(concurrency), simulator.NewProjects(50), func(t *testing.T, r *rig) {
+			r.options.MaxConcurrency = concurrency
+			r.startWith("discovery: {refresh_interval: 1m}").wantAllUp()
+			r.api.SetFaults(simulator.Always(simulator.Throttled("120")))
+			r.wantAllDown("throttled")
+			advance(70 * time.Second)
+			atMost(t, "time", timed(func() { r.wantAllDown("throttled") }), 0)
 		})
 	}
 }

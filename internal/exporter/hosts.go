@@ -72,8 +72,7 @@ func choose(ownPath *regexp.Regexp, settings ...setting) (*url.URL, error) {
 	return nil, nil
 }
 
-// serve says whether the hosts are all that the config needs.
-func (h hosts) serve(watched *config.Config) error {
+func (h hosts) checkDiscoveryHost(watched *config.Config) error {
 	if watched.Discovery != nil && h.projects == nil {
 		return errors.New("discovery is on, but no host of the project list is known for this region: set --codearts.projects-endpoint")
 	}
@@ -125,7 +124,7 @@ func checkHosts(options Options, watched *config.Config) (hosts, error) {
 	}
 	found, err := resolveHosts(options)
 	if err == nil {
-		err = found.serve(watched)
+		err = found.checkDiscoveryHost(watched)
 	}
 	if err == nil && options.Auth.IAMPasswordFile != "" && found.iam == nil {
 		err = errors.New("no IAM host is known for this region: set --auth.iam-endpoint")

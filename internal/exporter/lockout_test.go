@@ -34,6 +34,7 @@ func TestAWrongKeyIsNotLocked(t *testing.T) {
 			r.api.SetFaults(nil)
 			r.api.SetLatency(0)
 			testkit.Write(t, r.options.Auth.CredentialsFile, ini(simulator.SecretKey))
+			advance(time.Second)
 			r.wantAllUp()
 		})
 	}
@@ -115,6 +116,7 @@ func TestARefusedPasswordRests(t *testing.T) {
 		testkit.Contains(t, r.logs.String(), "HTTP 401: the login failed: The username or password is wrong.")
 
 		testkit.Write(t, r.options.Auth.IAMPasswordFile, simulator.Password)
+		advance(time.Second)
 		r.wantAllUp()
 	})
 }
@@ -125,6 +127,7 @@ func TestAChangedPasswordIsUsedFromTheNextScrape(t *testing.T) {
 		r.start().wantAllUp()
 		r.api.SetPassword("new")
 		testkit.Write(t, r.options.Auth.IAMPasswordFile, "new\n")
+		advance(time.Second)
 		r.wantAllUp()
 		advance(time.Second)
 		testkit.Equal(t, "logins", r.calls(simulator.Login), 2)

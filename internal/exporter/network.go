@@ -43,7 +43,7 @@ func newNetwork(options Options, logger log.Logger) (*network, error) {
 
 func (n *network) RoundTrip(request *http.Request) (*http.Response, error) {
 	if n.caFile != nil {
-		latest := n.caFile.Current(request.Context())
+		latest := n.caFile.Current()
 		if old := n.current.Swap(latest); old != nil && old != latest {
 			old.CloseIdleConnections()
 		}

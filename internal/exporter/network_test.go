@@ -1,6 +1,8 @@
 package exporter
 
 import (
+	"context"
+	"crypto/tls"
 	"io"
 	stdlog "log"
 	"net"
@@ -33,6 +35,20 @@ func (r *rig) serveWith(certificate testkit.Certificate) (address string, connec
 	r.t.Cleanup(api.Close)
 	r.options.Endpoint, r.options.CAFile = api.URL, certificate.File
 	return api.Listener.Addr().String(), connections
+}
+
+// inMemoryOverTLS puts TLS in front of the rig's pipes.
+func (r *rig) inMemoryOverTLS(certificate testkit.Certificate) {
+	plain := r.options.Dial
+	r.options.Endpoint = "codearts.test"
+	r.options.Dial = func(ctx context.Context, network, address string) (net.Conn, error) {
+		api, err := plain(ctx, network, address)
+		near, far := net.Pipe()
+		front := tls.Server(far, certificate.ServerConfig())
+		go func() { _, _ = io.Copy(api, front); api.Close(); far.Close() }()
+		go func() { _, _ = io.Copy(front, api) }()
+		return near, err
+	}
 }
 
 func TestConnectionsAreReused(t *testing.T) {
@@ -73,16 +89,18 @@ func TestEachTLSFailureHasItsOwnAdvice(t *testing.T) {
 }
 
 func TestAReplacedCAFileIsUsedFromTheNextScrape(t *testing.T) {
-	r := newRig(t, simulator.NewProjects(1))
-	r.serveTLS()
-	right := testkit.Read(t, r.options.CAFile)
-	testkit.Write(t, r.options.CAFile, testkit.Read(t, testkit.NewCertificate(t, "old.test").File))
-	r.start().wantAllDown("network")
-	for _, content := range []string{"# \xd6\xa4\xca\xe9\n" + right, "half written"} {
-		testkit.Write(t, r.options.CAFile, content)
-		r.wantAllUp()
-	}
-	testkit.Equal(t, "warnings", r.logged("keeping its last good content"), 1)
+	scenario(t, simulator.NewProjects(1), func(t *testing.T, r *rig) {
+		certificate := testkit.NewCertificate(t, "codearts.test")
+		r.inMemoryOverTLS(certificate)
+		r.options.CAFile = testkit.NewCertificate(t, "old.test").File
+		r.start().wantAllDown("network")
+		for _, content := range []string{"# \xd6\xa4\xca\xe9\n" + testkit.Read(t, certificate.File), "half written"} {
+			testkit.Write(t, r.options.CAFile, content)
+			advance(time.Second)
+			r.wantAllUp()
+		}
+		testkit.Equal(t, "warnings", r.logged("keeping its last good content"), 1)
+	})
 }
 
 func TestProxyVariablesWorkWithExtraRoots(t *testing.T) {

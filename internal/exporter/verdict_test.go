@@ -26,7 +26,8 @@ var spellings = [][]string{
 	{"Operation manager", "运维经理", "O&M manager"}, {"Contractor"},
 }
 
-const manager, custom = 0, 4
+// neverListed stands for the built-in roles that the small world leaves out.
+const manager, custom, neverListed = 0, 4, 5
 
 type wireRole struct {
 	ID   string `json:"role_id,omitempty"`
@@ -86,11 +87,13 @@ func (r wireReply) synced(role int) *bool {
 	}
 }
 
-// oracle counts the policy's claims that the reply proves and disproves, and the named built-in roles that it leaves open.
+// oracle counts the policy's claims that the reply proves, disproves and leaves open.
 func oracle(reply wireReply, rules writtenPolicy) (proved, disproved, open int) {
 	claim := func(expected, actual *bool) {
 		switch {
-		case expected == nil || actual == nil:
+		case expected == nil:
+		case actual == nil:
+			open++
 		case *expected == *actual:
 			proved++
 		default:
@@ -99,15 +102,17 @@ func oracle(reply wireReply, rules writtenPolicy) (proved, disproved, open int) 
 	}
 	claim(rules.Sync, reply.Sync)
 	claim(rules.AllRoles, new(reply.AllRoles != nil && *reply.AllRoles))
-	for role := range spellings {
+	for role := range neverListed + 1 {
 		expected, isNamed := rules.byRole[role]
-		listed := slices.ContainsFunc(reply.Roles, func(listed wireRole) bool { return listed.role == role })
-		switch actual := reply.synced(role); {
-		case isNamed && actual == nil && role != custom:
-			open++
-		case isNamed:
+		actual := reply.synced(role)
+		isListed := slices.ContainsFunc(reply.Roles, func(listed wireRole) bool { return listed.role == role })
+		isInQuestion := isListed || actual != nil || len(reply.Roles) == 0
+		switch {
+		case isNamed && (isInQuestion || role != custom):
 			claim(&expected, actual)
-		case role != manager && (listed || actual != nil && (*actual || len(reply.Roles) == 0)):
+		case isNamed && expected:
+			disproved++ // The project lacks a custom role that it should sync.
+		case !isNamed && isInQuestion && role != manager && (isListed || role != custom):
 			claim(rules.Others, actual)
 		}
 	}
@@ -144,12 +149,17 @@ func wantJustified(t *rapid.T, status string, reply wireReply, rules writtenPoli
 		return
 	}
 	testkit.Equal(t, "no policy", status == "no_policy", asJSON(t, rules) == "{}")
-	// With no type, a role called Project manager may be a custom one, so other_roles checks it.
-	if len(reply.Roles) > 0 && reply.Roles[0].role == manager && reply.Roles[0].Type == "" && rules.Others != nil {
-		return
-	}
 	proved, disproved, open := oracle(reply, rules)
-	if status == "compliant" && (proved == 0 || open > 0) || disproved > 0 && status != "violation" {
+	want := "compliant"
+	switch {
+	case status == "no_policy":
+		return
+	case disproved > 0:
+		want = "violation"
+	case proved == 0 || open > 0:
+		want = "incomplete"
+	}
+	if status != want {
 		t.Errorf("%s with %d proved, %d disproved and %d open:\n%s\n%s", status, proved, disproved, open, asJSON(t, reply), asJSON(t, rules))
 	}
 }
@@ -168,7 +178,12 @@ func (r *rig) agreedStatuses() map[string]string {
 		testkit.Must(r.t, write(&text))
 		return text.String()
 	}
-	var decoded struct{ Projects []struct{ ID, Status string } }
+	var decoded struct {
+		Projects []struct {
+			ID, Status string
+			Unknown    []struct{ Message string }
+		}
+	}
 	testkit.Must(r.t, json.Unmarshal([]byte(render(found.WriteJSON)), &decoded))
 	rows, err := csv.NewReader(strings.NewReader(render(found.WriteCSV))).ReadAll()
 	testkit.Must(r.t, err)
@@ -178,6 +193,9 @@ func (r *rig) agreedStatuses() map[string]string {
 	statuses := map[string]string{}
 	for _, project := range decoded.Projects {
 		statuses[project.ID] = project.Status
+		if project.Status != "violation" {
+			testkit.Equal(r.t, "JSON says what is unknown", len(project.Unknown) > 0, project.Status == "incomplete")
+		}
 		scraped.want(1, "project_status", "project_id", project.ID, "status", project.Status)
 		testkit.Equal(r.t, "has a violation", scraped.sum("policy_violation", "project_id", project.ID) > 0, project.Status == "violation")
 		testkit.Contains(r.t, spaces.ReplaceAllString(table, " "), "\n"+strings.ReplaceAll(project.Status, "_", " ")+" "+project.ID)

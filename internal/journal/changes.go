@@ -21,6 +21,9 @@ type Change struct {
 	At               time.Time
 }
 
+// deletedRoleMemory is how long the change of a role that no longer exists is kept.
+const deletedRoleMemory = 24 * time.Hour
+
 // lastKnown is a project's settings as far as they were ever known. There is one for each of thousands of
 // projects, so it leaves out the roles that are not ticked: those count the same as roles that do not exist.
 type lastKnown struct {
@@ -31,9 +34,18 @@ type lastKnown struct {
 }
 
 type knownRole struct {
-	id   string
-	name unique.Handle[string]
-	tick client.Switch
+	id            string
+	name, builtIn unique.Handle[string]
+	tick          client.Switch
+}
+
+func asKnown(role client.Role) knownRole {
+	return knownRole{role.ID, unique.Make(role.Name), unique.Make(role.BuiltIn()), role.Tick}
+}
+
+// is also holds for the stand-in of a built-in role that has never been listed.
+func (k knownRole) is(role client.Role) bool {
+	return sameRole(k.id, k.name.Value(), role.ID, role.Name) || k.id == "" && k.tick == client.Unknown && k.name.Value() == role.BuiltIn()
 }
 
 // sameRole tells roles apart by id, or by name where the API gives no id.
@@ -58,6 +70,9 @@ func (j *Journal) Compare(project config.Project, settings client.Settings) {
 	known := j.settings[project.ID]
 	if known == nil {
 		known = new(lastKnown)
+		for _, name := range client.BuiltInRoles() {
+			known.roles = append(known.roles, asKnown(client.Role{Name: name}))
+		}
 		j.settings[project.ID] = known
 	}
 	known.update(settings, func(setting, roleID, roleName string, from, to client.Switch) {
@@ -69,34 +84,39 @@ func (j *Journal) Compare(project config.Project, settings client.Settings) {
 		earlier := func(c Change) bool { return c.Setting == setting && sameRole(c.RoleID, c.RoleName, roleID, roleName) }
 		known.changes = append(slices.DeleteFunc(slices.Clone(known.changes), earlier), Change{setting, roleID, roleName, time.Now()})
 	})
+	isOfDeletedRole := func(c Change) bool {
+		return c.Setting == policy.SettingRole && time.Since(c.At) >= deletedRoleMemory && !settings.Omits(client.BuiltInName(c.RoleName)) &&
+			!slices.ContainsFunc(settings.Roles, func(role client.Role) bool { return sameRole(c.RoleID, c.RoleName, role.ID, role.Name) })
+	}
+	known.changes = slices.DeleteFunc(slices.Clone(known.changes), isOfDeletedRole)
 }
 
 // update calls compare with each setting's last known value and its new one. What is unknown now keeps its last value.
 func (k *lastKnown) update(settings client.Settings, compare func(setting, roleID, roleName string, from, to client.Switch)) {
-	sync, allRoles := cmp.Or(settings.Sync, k.sync), cmp.Or(settings.AllRoles, k.allRoles)
-	compare(policy.SettingSync, "", "", k.sync, sync)
-	compare(policy.SettingAllRoles, "", "", k.allRoles, allRoles)
-	k.sync, k.allRoles = sync, allRoles
-	if len(settings.Roles) == 0 {
-		return // Every project has roles, so the API has left them out.
-	}
+	compare(policy.SettingSync, "", "", k.sync, settings.Sync)
+	compare(policy.SettingAllRoles, "", "", k.allRoles, settings.AllRolesOrOff())
+	k.sync, k.allRoles = settings.Sync, settings.AllRolesOrOff()
 	var kept []knownRole
 	for _, role := range settings.Roles {
 		before := client.Unknown
-		if i := slices.IndexFunc(k.roles, func(r knownRole) bool { return sameRole(r.id, r.name.Value(), role.ID, role.Name) }); i >= 0 {
+		if i := slices.IndexFunc(k.roles, func(r knownRole) bool { return r.is(role) }); i >= 0 {
 			before = k.roles[i].tick
 			k.roles = slices.Delete(k.roles, i, i+1)
 		} else if k.hasRoles {
 			before = client.Off
 		}
-		tick := cmp.Or(role.Tick, before)
-		compare(policy.SettingRole, role.ID, role.Name, before, tick)
-		if tick != client.Off {
-			kept = append(kept, knownRole{role.ID, unique.Make(role.Name), tick})
+		role.Tick = cmp.Or(role.Tick, before)
+		compare(policy.SettingRole, role.ID, role.Name, before, role.Tick)
+		if role.Tick != client.Off {
+			kept = append(kept, asKnown(role))
 		}
 	}
-	for _, gone := range k.roles {
-		compare(policy.SettingRole, gone.id, gone.name.Value(), gone.tick, client.Off)
+	for _, unlisted := range k.roles {
+		if settings.Omits(unlisted.builtIn.Value()) {
+			kept = append(kept, unlisted)
+		} else {
+			compare(policy.SettingRole, unlisted.id, unlisted.name.Value(), unlisted.tick, client.Off)
+		}
 	}
-	k.roles, k.hasRoles = slices.Clone(kept), true
+	k.roles, k.hasRoles = slices.Clone(kept), k.hasRoles || !settings.Omits("")
 }

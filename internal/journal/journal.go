@@ -25,13 +25,13 @@ const (
 
 // Scrape is what one request read.
 type Scrape struct {
-	Projects []config.Project
-	Readings []reader.Reading // in the order of Projects
-	Whole    bool             // all watched projects were asked for
-	IsVisit  bool             // a person asked, with a timeout of their own
-	Start    time.Time
-	KeptBack time.Duration // the part of its timeout that was not for reading
-	Limits   client.Limits
+	Projects      []config.Project
+	Readings      []reader.Reading // in the order of Projects
+	Whole         bool             // all watched projects were asked for
+	ForStatusPage bool
+	Start         time.Time
+	KeptBack      time.Duration // the part of its timeout that was not for reading
+	Limits        client.Limits
 }
 
 // Journal is safe for concurrent use.
@@ -71,7 +71,7 @@ func (j *Journal) Note(scrape Scrape) {
 	if scrape.Whole || time.Since(j.health.flushed) >= probeLogInterval {
 		j.health.flush(j.logger)
 	}
-	if scrape.Whole && !scrape.IsVisit {
+	if scrape.Whole && !scrape.ForStatusPage {
 		j.noteReach(reach, scrape)
 	}
 	if scrape.Whole || time.Since(j.spellerStart) >= probeRoundTime {

@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"iter"
 	"slices"
 
 	"codearts_repo_exporter/client"
@@ -27,91 +28,88 @@ func (f Finding) RanOut() bool {
 	return f.Violated() && f.Exception != nil
 }
 
-func (p *Policy) check(settings client.Settings) (findings []Finding) {
+func (p *Policy) check(settings client.Settings, roles roleIndex) (findings []Finding) {
 	if p.Sync != client.Unknown {
 		findings = append(findings, Finding{Setting: SettingSync, Expected: p.Sync, Actual: settings.Sync})
 	}
 	if p.AllRoles != client.Unknown {
-		actual := settings.AllRoles
-		if actual == client.Unknown {
-			actual = client.Off // Huawei's own example reply leaves the switch out.
-		}
-		findings = append(findings, Finding{Setting: SettingAllRoles, Expected: p.AllRoles, Actual: actual})
+		findings = append(findings, Finding{Setting: SettingAllRoles, Expected: p.AllRoles, Actual: settings.AllRolesOrOff()})
 	}
-	for _, role := range settings.Roles {
-		for _, expected := range p.expectations(role) {
+	expectations := p.expectations(settings, roles)
+	for i, role := range settings.Roles {
+		for _, expected := range expectations[i] {
 			findings = append(findings, Finding{
 				Setting: SettingRole, RoleID: role.ID, RoleName: role.Name, Expected: expected, Actual: settings.Effective(role),
 			})
 		}
 	}
-	unlisted := slices.Concat(p.unlistedNamedRoles(settings), p.unlistedOtherRoles(settings))
-	// A namesake that has no id would be the same series as the built-in role.
-	findings = slices.DeleteFunc(findings, func(listed Finding) bool {
-		return listed.RoleID == "" && slices.ContainsFunc(unlisted, func(f Finding) bool { return f.RoleName == listed.RoleName })
-	})
-	return append(findings, unlisted...)
-}
-
-// expectations has two entries only if the policy contradicts itself, as by a role's id and its name.
-func (p *Policy) expectations(role client.Role) (all []client.Switch) {
-	for _, rule := range p.Roles {
-		if names(rule.Key, role) && !slices.Contains(all, rule.Expected) {
-			all = append(all, rule.Expected)
+	for rule, isNamed := range p.unlisted(settings, roles) {
+		actual, isChecked := judgeUnlisted(rule, isNamed, settings)
+		if actual != client.Unknown && roles.named(rule.Key) != nil { // A custom namesake that has no id would be the same series.
+			findings = slices.DeleteFunc(findings, func(f Finding) bool { return !f.Unlisted && f.RoleID == "" && f.RoleName == rule.Key })
+		}
+		if isChecked {
+			findings = append(findings, Finding{Setting: SettingRole, RoleName: rule.Key, Expected: rule.Expected, Actual: actual, Unlisted: true})
 		}
 	}
-	if all == nil && p.OtherRoles != client.Unknown && role.BuiltIn() != client.ProjectManager {
-		all = append(all, p.OtherRoles)
+	return findings
+}
+
+// expectations has a list for each role. It has two entries only if the policy contradicts itself, as by a role's id and its name.
+func (p *Policy) expectations(settings client.Settings, roles roleIndex) [][]client.Switch {
+	all := make([][]client.Switch, len(settings.Roles))
+	for _, rule := range p.Roles {
+		for _, i := range roles.named(rule.Key) {
+			if !slices.Contains(all[i], rule.Expected) {
+				all[i] = append(all[i], rule.Expected)
+			}
+		}
+	}
+	for i, role := range settings.Roles {
+		if all[i] == nil && p.OtherRoles != client.Unknown && role.BuiltIn() != client.ProjectManager {
+			all[i] = []client.Switch{p.OtherRoles}
+		}
 	}
 	return all
 }
 
-func (p *Policy) unlistedNamedRoles(settings client.Settings) (findings []Finding) {
-	for _, rule := range p.Roles {
-		finding, isUnlisted := judgeUnlisted(rule, settings)
-		reported := func(f Finding) bool {
-			return f.Expected == rule.Expected && CanonicalKey(f.RoleName) == CanonicalKey(rule.Key)
+// unlisted yields a rule for each role that the policy is about and the API does not list, and whether the policy names it.
+// A custom namesake does not stand in for a built-in role.
+func (p *Policy) unlisted(settings client.Settings, roles roleIndex) iter.Seq2[RoleRule, bool] {
+	return func(yield func(RoleRule, bool) bool) {
+		seen := map[RoleRule]bool{}
+		for _, rule := range p.Roles {
+			builtIn, canonical := client.BuiltInName(rule.Key), RoleRule{CanonicalKey(rule.Key), rule.Expected}
+			if !seen[canonical] && (settings.Omits(builtIn) || roles.named(rule.Key) == nil) && !yield(rule, true) {
+				return
+			}
+			seen[canonical] = true
 		}
-		switch {
-		case !isUnlisted || slices.ContainsFunc(findings, reported):
-			continue
-		case finding.Actual != client.Unknown || len(settings.Roles) == 0:
-		case rule.Expected == client.On:
-			finding.Actual = client.Off
-		case client.BuiltInName(rule.Key) == "":
-			continue // Every project has the built-in roles, but only some have a custom one.
+		for _, name := range client.BuiltInRoles() {
+			isNamed := seen[RoleRule{CanonicalKey(name), client.On}] || seen[RoleRule{CanonicalKey(name), client.Off}]
+			if p.OtherRoles != client.Unknown && !isNamed && name != client.ProjectManager && settings.Omits(name) && !yield(RoleRule{name, p.OtherRoles}, false) {
+				return
+			}
 		}
-		findings = append(findings, finding)
 	}
-	return findings
 }
 
-// unlistedOtherRoles takes the API's list for the project's roles, unless it is empty or the switches prove more.
-func (p *Policy) unlistedOtherRoles(settings client.Settings) (findings []Finding) {
-	if p.OtherRoles == client.Unknown || len(settings.Roles) > 0 && settings.AllRoles != client.On {
-		return nil
+// judgeUnlisted has a case for each row of the table under Verdicts in docs/policies.md.
+func judgeUnlisted(rule RoleRule, isNamed bool, settings client.Settings) (actual client.Switch, isChecked bool) {
+	role := client.Role{Name: rule.Key}
+	isBuiltIn := role.BuiltIn() != ""
+	switch {
+	case settings.Sync == client.Off:
+		return client.Off, true
+	case isBuiltIn && settings.Effective(role) == client.On:
+		return client.On, true
+	case len(settings.Roles) == 0:
+		return client.Unknown, true
+	case isBuiltIn && isNamed:
+		return client.Unknown, true
+	case !isBuiltIn && rule.Expected == client.On:
+		return client.Off, true
+	default:
+		return client.Unknown, false
 	}
-	for _, name := range client.BuiltInRoles() {
-		named := slices.ContainsFunc(p.Roles, func(rule RoleRule) bool { return client.BuiltInName(rule.Key) == name })
-		if finding, isUnlisted := judgeUnlisted(RoleRule{name, p.OtherRoles}, settings); isUnlisted && !named && name != client.ProjectManager {
-			findings = append(findings, finding)
-		}
-	}
-	return findings
-}
-
-// judgeUnlisted judges a role by the two switches alone. It reports false if a listed role answers for it.
-func judgeUnlisted(rule RoleRule, settings client.Settings) (Finding, bool) {
-	actual := client.Unknown
-	switch builtIn := client.BuiltInName(rule.Key); {
-	case settings.Sync != client.On:
-		actual = settings.Sync
-	case builtIn == client.ProjectManager, builtIn != "" && settings.AllRoles == client.On:
-		actual = client.On
-	}
-	listed := slices.ContainsFunc(settings.Roles, func(role client.Role) bool {
-		// An unticked namesake says nothing of a built-in role that is always synced.
-		return names(rule.Key, role) && (actual == client.Unknown || settings.Effective(role) == actual)
-	})
-	return Finding{Setting: SettingRole, RoleName: rule.Key, Expected: rule.Expected, Actual: actual, Unlisted: true}, !listed
 }

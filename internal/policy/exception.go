@@ -38,66 +38,81 @@ func (e *Exception) Subject() string {
 	return fmt.Sprintf("line %d: the exception for %s", e.Line, e.Setting)
 }
 
-func (e *Exception) isAbout(f Finding, settings client.Settings) bool {
-	if e.Setting != SettingRole || f.Setting != SettingRole {
-		return e.Setting == f.Setting
-	}
-	role := client.Role{Name: f.RoleName}
-	if i := slices.IndexFunc(settings.Roles, func(r client.Role) bool { return r.ID == f.RoleID && r.Name == f.RoleName }); i >= 0 {
-		role = settings.Roles[i]
-	}
-	return e.namesRole(role, settings)
+// subject is what a finding is about.
+type subject struct {
+	setting, roleID, roleName string
+	unlisted                  bool
 }
 
-// namesRole keeps a custom namesake from sharing the exception of a built-in role.
-func (e *Exception) namesRole(role client.Role, settings client.Settings) bool {
-	builtIn := client.BuiltInName(e.Role)
-	if builtIn != "" && slices.ContainsFunc(settings.Roles, func(r client.Role) bool { return r.BuiltIn() == builtIn }) {
-		return role.BuiltIn() == builtIn
+func (f Finding) subject() subject {
+	if f.Unlisted {
+		return subject{f.Setting, "", CanonicalKey(f.RoleName), true}
 	}
-	return e.Role != "" && names(e.Role, role)
+	return subject{f.Setting, f.RoleID, f.RoleName, false}
+}
+
+// listedRoles keeps a custom namesake from sharing the exception of a built-in role.
+func (e *Exception) listedRoles(roles roleIndex) []int {
+	if builtIn := roles.builtIn(e.Role); builtIn != nil {
+		return builtIn
+	}
+	return roles.named(e.Role)
+}
+
+func (e *Exception) subjects(settings client.Settings, roles roleIndex) []subject {
+	all := []subject{{e.Setting, "", CanonicalKey(e.Role), e.Setting == SettingRole}}
+	for _, i := range e.listedRoles(roles) {
+		all = append(all, subject{SettingRole, settings.Roles[i].ID, settings.Roles[i].Name, false})
+	}
+	return all
 }
 
 // excuse gives each finding that is not as expected the exception for it that lasts longest.
 // It returns the exceptions that no finding needs.
-func (p *Policy) excuse(findings []Finding, settings client.Settings, exceptions []*Exception, now time.Time) (idle []*Exception) {
+func (p *Policy) excuse(findings []Finding, settings client.Settings, roles roleIndex, exceptions []*Exception, now time.Time) (idle []*Exception) {
+	open := map[subject]*Finding{}
+	for i, f := range findings {
+		if f.Actual != f.Expected && exceptions != nil {
+			open[f.subject()] = &findings[i]
+		}
+	}
+	isNeeded := map[*Exception]bool{}
 	for _, e := range exceptions {
-		isNeeded := false
-		for i := range findings {
-			if f := &findings[i]; f.Actual != f.Expected && e.isAbout(*f, settings) {
-				isNeeded = true
+		for _, about := range e.subjects(settings, roles) {
+			if f := open[about]; f != nil {
+				isNeeded[e] = true
 				f.offer(e, now)
 			}
 		}
-		if !isNeeded {
-			idle = append(idle, e)
-		}
 	}
 	for _, e := range exceptions {
-		if e.Setting == SettingAllRoles && settings.AllRoles == client.On && p.excuseRolesOfTheSwitch(findings, settings, e, now) {
-			idle = slices.DeleteFunc(idle, func(other *Exception) bool { return other == e })
+		if e.Setting == SettingAllRoles && settings.AllRoles == client.On && p.excuseRolesOfTheSwitch(findings, settings, roles, e, now) {
+			continue
+		}
+		if !isNeeded[e] {
+			idle = append(idle, e)
 		}
 	}
 	return idle
 }
 
 // excuseRolesOfTheSwitch covers the roles that would be as expected with the all-roles switch off. It reports whether there may be any.
-func (p *Policy) excuseRolesOfTheSwitch(findings []Finding, settings client.Settings, e *Exception, now time.Time) (found bool) {
+func (p *Policy) excuseRolesOfTheSwitch(findings []Finding, settings client.Settings, roles roleIndex, e *Exception, now time.Time) (found bool) {
 	settings.AllRoles = client.Off
-	without := p.check(settings)
+	without := map[subject]client.Switch{}
+	for _, f := range p.check(settings, roles) {
+		without[f.subject()] = f.Actual
+	}
 	for i := range findings {
 		f := &findings[i]
 		if f.Setting != SettingRole || f.Actual != client.On || f.Expected != client.Off {
 			continue
 		}
-		j := slices.IndexFunc(without, func(w Finding) bool {
-			return w.Setting == SettingRole && w.RoleID == f.RoleID && w.RoleName == f.RoleName
-		})
-		switch {
-		case j < 0 || without[j].Actual == client.Off:
+		switch actual, isChecked := without[f.subject()]; {
+		case !isChecked || actual == client.Off:
 			found = true
 			f.offer(e, now)
-		case without[j].Actual == client.Unknown && !f.Excused && now.Before(e.End):
+		case actual == client.Unknown && !f.Excused && now.Before(e.End):
 			found, f.Actual = true, client.Unknown // It may be ticked as well, which the exception would not cover.
 		}
 	}
@@ -111,14 +126,14 @@ func (f *Finding) offer(e *Exception, now time.Time) {
 }
 
 // expiries has one entry for each switch or role whose exception holds.
-func expiries(settings client.Settings, exceptions []*Exception, now time.Time) (all []Expiry) {
+func expiries(settings client.Settings, roles roleIndex, exceptions []*Exception, now time.Time) (all []Expiry) {
 	for _, e := range exceptions {
 		if !now.Before(e.End) {
 			continue
 		}
 		next := Expiry{e.Setting, e.Role, e.End}
-		if i := slices.IndexFunc(settings.Roles, func(role client.Role) bool { return e.namesRole(role, settings) }); i >= 0 {
-			next.RoleName = settings.Roles[i].Name
+		if listed := e.listedRoles(roles); listed != nil {
+			next.RoleName = settings.Roles[listed[0]].Name
 		}
 		if i := slices.IndexFunc(all, func(x Expiry) bool { return x.Setting == next.Setting && x.RoleName == next.RoleName }); i < 0 {
 			all = append(all, next)

@@ -20,6 +20,8 @@ type Policy struct {
 	Name                       string
 	Sync, AllRoles, OtherRoles client.Switch
 	Roles                      []RoleRule
+	// Undecided marks a stand-in for a policy that cannot be chosen yet.
+	Undecided bool
 }
 
 // ChecksNothing says whether p is nil, or expects nothing.
@@ -36,20 +38,6 @@ type RoleRule struct {
 // CanonicalKey is the same for all keys that are spellings of one role.
 func CanonicalKey(key string) string {
 	return strings.ToLower(cmp.Or(client.BuiltInName(key), key))
-}
-
-// names says whether key is the id or a name of role.
-func names(key string, role client.Role) bool {
-	for _, name := range []string{role.ID, role.Name, role.ChineseName} {
-		if strings.EqualFold(key, strings.TrimSpace(name)) {
-			return true
-		}
-	}
-	builtIn := role.BuiltIn()
-	if role.Type == "" { // Nothing says that it is a custom role, so its name decides.
-		builtIn = cmp.Or(client.BuiltInName(role.Name), client.BuiltInName(role.ChineseName))
-	}
-	return builtIn != "" && builtIn == client.BuiltInName(key)
 }
 
 // Word is how a state is written in labels and reports.

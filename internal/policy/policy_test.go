@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"testing"
@@ -13,6 +14,7 @@ import (
 const (
 	on, off = client.On, client.Off
 	builtIn = "template-customized-inst"
+	custom  = "project-customized"
 )
 
 func project(sync, allRoles client.Switch) client.Settings {
@@ -20,21 +22,22 @@ func project(sync, allRoles client.Switch) client.Settings {
 		{ID: "m", Name: "项目经理", Type: builtIn, Tick: off},
 		{ID: "d", Name: "开发人员", ChineseName: "开发人员", Type: builtIn, Tick: on},
 		{ID: "v", Name: "Viewer", ChineseName: "Viewer", Type: builtIn, Tick: off},
-		{ID: "c9", Name: "Contractor", ChineseName: "外包", Type: "project-customized", Tick: on},
+		{ID: "c9", Name: "Contractor", ChineseName: "外包", Type: custom, Tick: on},
 	}}
 }
 
-func summarize(findings []Finding) string {
+func describe(findings []Finding) string {
 	var parts []string
 	for _, f := range findings {
-		verdict := map[bool]string{true: "!"}[f.Violated()]
-		parts = append(parts, fmt.Sprintf("%s%s:%s=%s", verdict, f.Setting, f.RoleName, Word(f.Expected)))
+		parts = append(parts, fmt.Sprintf("%s is %s, expected %s", cmp.Or(f.RoleName, f.Setting), Word(f.Actual), Word(f.Expected)))
 	}
-	return strings.Join(parts, " ")
+	return strings.Join(parts, "; ")
 }
 
 func TestCheck(t *testing.T) {
 	usual := project(on, off)
+	expects := func(rules ...RoleRule) *Policy { return &Policy{Roles: rules} }
+	only := func(role client.Role) client.Settings { return client.Settings{Sync: on, Roles: []client.Role{role}} }
 	for name, c := range map[string]struct {
 		policy   *Policy
 		settings client.Settings
@@ -42,25 +45,48 @@ func TestCheck(t *testing.T) {
 	}{
 		"no policy":               {nil, usual, ""},
 		"left out is not checked": {&Policy{}, usual, ""},
-		"switches":                {&Policy{Sync: off, AllRoles: off}, usual, "!sync_enabled:=off all_roles:=off"},
-		"absent all-roles is off": {&Policy{AllRoles: on}, project(on, client.Unknown), "!all_roles:=on"},
-		"all roles opens Viewer":  {&Policy{Roles: []RoleRule{{"Viewer", off}}}, project(on, on), "!role:Viewer=off"},
-		"a tick needs the switch": {&Policy{Roles: []RoleRule{{"开发人员", on}}}, project(off, off), "!role:开发人员=on"},
-		"either language":         {&Policy{Roles: []RoleRule{{"DEVELOPER", on}, {"浏览者", off}}}, usual, "role:开发人员=on role:Viewer=off"},
-		"id and Chinese name":     {&Policy{Roles: []RoleRule{{"C9", off}, {"外包", off}}}, usual, "!role:Contractor=off"},
-		"a contradiction shows":   {&Policy{Roles: []RoleRule{{"c9", on}, {"contractor", off}}}, usual, "role:Contractor=on !role:Contractor=off"},
+		"switches":                {&Policy{Sync: off, AllRoles: off}, usual, "sync_enabled is on, expected off; all_roles is off, expected off"},
+		"absent all-roles is off": {&Policy{AllRoles: on}, project(on, client.Unknown), "all_roles is off, expected on"},
+		"all roles opens Viewer":  {expects(RoleRule{"Viewer", off}), project(on, on), "Viewer is on, expected off"},
+		"a tick needs the switch": {expects(RoleRule{"开发人员", on}), project(off, off), "开发人员 is off, expected on"},
+		"either language":         {expects(RoleRule{"DEVELOPER", on}, RoleRule{"浏览者", off}), usual, "开发人员 is on, expected on; Viewer is off, expected off"},
+		"id and Chinese name":     {expects(RoleRule{"C9", off}, RoleRule{"外包", off}), usual, "Contractor is on, expected off"},
+		"any letter case":         {expects(RoleRule{"ΞΈΝΟΣ", off}), only(client.Role{Name: "ξένος", Tick: on}), "ξένος is on, expected off"},
+		"a contradiction shows":   {expects(RoleRule{"c9", on}, RoleRule{"contractor", off}), usual, "Contractor is on, expected on; Contractor is on, expected off"},
 		"other roles spare the manager": {
-			&Policy{OtherRoles: off, Roles: []RoleRule{{"Developer", on}}}, usual, "role:开发人员=on role:Viewer=off !role:Contractor=off",
+			&Policy{OtherRoles: off, Roles: []RoleRule{{"Developer", on}}}, usual,
+			"开发人员 is on, expected on; Viewer is off, expected off; Contractor is on, expected off",
 		},
-		"a custom manager is not spared": {
-			&Policy{OtherRoles: off}, client.Settings{Sync: on, Roles: []client.Role{{Name: "Project manager", Tick: on}}}, "!role:Project manager=off",
+		"a manager with no type is spared too": {&Policy{OtherRoles: off}, only(client.Role{Name: "Project manager", Tick: on}), ""},
+		"a custom manager is not":              {&Policy{OtherRoles: off}, only(client.Role{Name: "Project manager", Type: custom, Tick: on}), "Project manager is on, expected off"},
+		"unlisted roles": {
+			expects(RoleRule{"Tester", on}, RoleRule{"测试人员", on}, RoleRule{"Guest", off}, RoleRule{"Intern", on}), usual,
+			"Tester is unknown, expected on; Intern is off, expected on",
 		},
-		"missing roles": {&Policy{Roles: []RoleRule{{"Tester", on}, {"测试人员", on}, {"Guest", off}}}, usual, "!role:Tester=on"},
-		"an unknown tick is no violation": {
-			&Policy{Roles: []RoleRule{{"x", on}}}, client.Settings{Sync: on, Roles: []client.Role{{Name: "x"}}}, "role:x=on",
+		"a namesake with no id is one series with the built-in role": {
+			expects(RoleRule{"Project manager", off}), only(client.Role{Name: "Project manager", Type: custom, Tick: off}), "Project manager is on, expected off",
 		},
+		"an unknown tick": {expects(RoleRule{"x", on}), only(client.Role{Name: "x"}), "x is unknown, expected on"},
 	} {
-		testkit.Equal(t, name, summarize(c.policy.Judge(c.settings, nil, time.Time{}).Findings), c.want)
+		testkit.Equal(t, name, describe(c.policy.Judge(c.settings, nil, time.Time{}).Findings), c.want)
+	}
+}
+
+func BenchmarkJudgingTheLargestPolicy(b *testing.B) {
+	const most = 2000
+	p, large := new(Policy), project(on, off)
+	var exceptions []*Exception
+	for i := range most {
+		name := fmt.Sprint("Vendor ", i)
+		p.Roles, large.Roles = append(p.Roles, RoleRule{name, off}), append(large.Roles, client.Role{ID: fmt.Sprint(i), Name: name, Tick: on})
+		exceptions = append(exceptions, &Exception{Setting: SettingRole, Role: name, End: time.Unix(1, 0)})
+	}
+	for name, settings := range map[string]client.Settings{"sync off": project(off, off), "as many roles, all excused": large} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				testkit.Equal(b, "status", p.Judge(settings, exceptions, time.Unix(0, 0)).Status, Compliant)
+			}
+		})
 	}
 }
 

@@ -51,10 +51,9 @@ func (s *Speller) Observe(p *Policy, settings client.Settings) {
 		seen = &vocabulary{unmatched: slices.Clone(p.Roles), names: map[string]bool{}}
 		s.policies[p] = seen
 	}
-	seen.unmatched = slices.DeleteFunc(seen.unmatched, func(rule RoleRule) bool {
-		return slices.ContainsFunc(settings.Roles, func(role client.Role) bool { return names(rule.Key, role) })
-	})
 	if len(seen.unmatched) > 0 {
+		roles := indexRoles(settings.Roles)
+		seen.unmatched = slices.DeleteFunc(seen.unmatched, func(rule RoleRule) bool { return roles.named(rule.Key) != nil })
 		for _, role := range settings.Roles {
 			seen.names[role.Name], seen.names[role.ChineseName], seen.names[role.BuiltIn()] = true, true, true
 		}

@@ -19,9 +19,6 @@ const (
 	NoPolicy   Status = "no_policy"
 )
 
-// Undecided stands for a policy that cannot be chosen yet.
-var Undecided = new(Policy)
-
 // Verdict is a project's status, and the findings that it rests on.
 type Verdict struct {
 	Status   Status
@@ -33,17 +30,21 @@ type Verdict struct {
 
 // Judge gives the verdict on settings, which are empty if the project could not be read. The policy may be nil.
 func (p *Policy) Judge(settings client.Settings, exceptions []*Exception, now time.Time) Verdict {
-	v := Verdict{Expiries: expiries(settings, exceptions, now)}
+	var roles roleIndex
+	if p != nil || exceptions != nil {
+		roles = indexRoles(settings.Roles)
+	}
+	v := Verdict{Expiries: expiries(settings, roles, exceptions, now)}
 	switch {
 	case settings.Sync == client.Unknown:
 		v.Status = Unreadable
-	case p == Undecided:
+	case p != nil && p.Undecided:
 		v.Status = Incomplete
 	case p.ChecksNothing():
 		v.Status, v.Idle = NoPolicy, exceptions
 	default:
-		v.Findings = p.check(settings)
-		v.Idle = p.excuse(v.Findings, settings, exceptions, now)
+		v.Findings = p.check(settings, roles)
+		v.Idle = p.excuse(v.Findings, settings, roles, exceptions, now)
 		v.Status = statusOf(v.Findings)
 	}
 	return v

@@ -10,6 +10,10 @@ import (
 	"codearts_repo_exporter/client"
 )
 
+// refusalHandicap sends a project that has only ever refused the credential to the back of the queue,
+// since each such refusal holds up all requests for a moment.
+const refusalHandicap = 15 * time.Minute
+
 // project is what is remembered between scrapes. The Reader's lock guards it.
 type project struct {
 	id string
@@ -51,6 +55,9 @@ func (p *project) finish(reading Reading, cutOff, hadTime, cache bool) {
 	wasSent := reading.Err == nil || reading.FailedRequests > 0
 	if wasSent && (hadTime || !timedOut) {
 		p.lastTurn, p.hangs = time.Now(), timedOut
+		if p.lastSuccess.IsZero() && reading.Err != nil && reading.Err.Reason == client.ReasonUnauthorized {
+			p.lastTurn = p.lastTurn.Add(refusalHandicap)
+		}
 	}
 	if reading.Err == nil {
 		p.lastSuccess, p.dueEarly = time.Now(), false

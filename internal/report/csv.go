@@ -28,10 +28,10 @@ func (r *Report) WriteCSV(output io.Writer) error {
 	}
 	rows := [][]string{slices.Concat(projectColumns, roleColumns, []string{"switch_exceptions"})}
 	for _, p := range r.projects {
-		shared := inert(p.projectCells())
-		excused := inert([]string{p.switchNotes(func(f policy.Finding) bool { return f.Excused })})
+		shared := disarmFormulas(p.projectCells())
+		excused := disarmFormulas([]string{p.switchNotes(func(f policy.Finding) bool { return f.Excused })})
 		for _, role := range p.roleRows() {
-			rows = append(rows, slices.Concat(shared, inert(role), excused))
+			rows = append(rows, slices.Concat(shared, disarmFormulas(role), excused))
 		}
 	}
 	writer := csv.NewWriter(output)
@@ -39,7 +39,7 @@ func (r *Report) WriteCSV(output io.Writer) error {
 	return writer.WriteAll(rows)
 }
 
-func inert(cells []string) []string {
+func disarmFormulas(cells []string) []string {
 	for i, cell := range cells {
 		cells[i] = formulaStart.ReplaceAllString(printable.Text(cell), "$1'$2")
 	}

@@ -14,14 +14,25 @@ func (p project) cause() string {
 	return string(p.Err.Reason) + ": " + p.Err.Error()
 }
 
+// nothingChecked says why an incomplete project has no finding at all, or is empty.
+func (p project) nothingChecked() string {
+	switch {
+	case p.Status != policy.Incomplete || len(p.Findings) > 0:
+		return ""
+	case p.Project.Policy.Undecided:
+		return "Nothing was checked: its policy depends on its name, which discovery has not given yet"
+	default:
+		return "Nothing was checked: the API lists none of the roles that the policy is about, and " + onlyWhatIsListed
+	}
+}
+
+const onlyWhatIsListed = "other_roles checks only what is listed"
+
 // explanations says each problem in words. A project with hundreds gets the first few and a count.
 func (p project) explanations() (lines []string) {
 	const most = 10
-	if p.Project.Policy == policy.Undecided {
-		return []string{"Nothing was checked: its policy depends on its name, which discovery has not given yet"}
-	}
-	if p.Status == policy.Incomplete && len(p.Findings) == 0 {
-		return []string{"Nothing was checked: the API lists none of the roles that the policy is about"}
+	if why := p.nothingChecked(); why != "" {
+		return []string{why}
 	}
 	problems := slices.DeleteFunc(slices.Clone(p.Findings), func(f policy.Finding) bool { return f.Actual == f.Expected || f.Excused })
 	for _, f := range problems[:min(len(problems), most)] {
@@ -61,6 +72,8 @@ func explain(f policy.Finding) string {
 		subject = "The all-roles switch"
 	case isMissing(f):
 		actual = "missing"
+	case f.Unlisted && f.Actual == client.Unknown:
+		actual += " (the API does not list it; " + onlyWhatIsListed + ")"
 	case f.Unlisted:
 		actual += " (the API does not list it)"
 	}
@@ -82,9 +95,9 @@ func exceptionNote(f policy.Finding) string {
 	}
 }
 
-// isMissing says whether the project lacks a role that it should sync.
+// isMissing says whether the project lacks a custom role that it should sync.
 func isMissing(f policy.Finding) bool {
-	return f.Unlisted && f.Actual == client.Off && f.Expected == client.On
+	return f.Unlisted && f.Actual == client.Off && f.Expected == client.On && client.BuiltInName(f.RoleName) == ""
 }
 
 func words(s policy.Status) string {

@@ -29,11 +29,12 @@ type jsonProject struct {
 	Policy     string            `json:"policy,omitempty"`
 	Status     policy.Status     `json:"status"`
 	Error      *jsonError        `json:"error,omitempty"`
-	Violations []jsonViolation   `json:"violations"`
+	Violations []jsonFinding     `json:"violations"`
+	Unknown    []jsonFinding     `json:"unknown"`
 	Sync       *bool             `json:"sync_enabled"`
 	AllRoles   *bool             `json:"all_roles"`
 	Roles      []jsonRole        `json:"roles"`
-	Excused    []jsonViolation   `json:"excused"`
+	Excused    []jsonFinding     `json:"excused"`
 }
 
 type jsonError struct {
@@ -45,11 +46,11 @@ type jsonError struct {
 	Fix        string        `json:"fix"`
 }
 
-type jsonViolation struct {
-	Setting  string `json:"setting"`
+type jsonFinding struct {
+	Setting  string `json:"setting,omitempty"`
 	RoleID   string `json:"role_id,omitempty"`
 	RoleName string `json:"role_name,omitempty"`
-	Expected string `json:"expected"`
+	Expected string `json:"expected,omitempty"`
 	Message  string `json:"message"`
 	// Exception excuses the finding or, on a violation, has run out.
 	Exception *jsonException `json:"exception,omitempty"`
@@ -102,11 +103,17 @@ func (p project) asJSON() jsonProject {
 	if p.Err != nil {
 		return converted
 	}
-	converted.Violations, converted.Excused, converted.Roles = []jsonViolation{}, []jsonViolation{}, []jsonRole{}
+	converted.Violations, converted.Unknown, converted.Excused, converted.Roles = []jsonFinding{}, []jsonFinding{}, []jsonFinding{}, []jsonRole{}
+	if why := p.nothingChecked(); why != "" {
+		converted.Unknown = append(converted.Unknown, jsonFinding{Message: why})
+	}
 	for _, f := range p.Findings {
-		if f.Violated() {
+		switch {
+		case f.Violated():
 			converted.Violations = append(converted.Violations, findingAsJSON(f))
-		} else if f.Excused {
+		case f.Actual == client.Unknown:
+			converted.Unknown = append(converted.Unknown, findingAsJSON(f))
+		case f.Excused:
 			converted.Excused = append(converted.Excused, findingAsJSON(f))
 		}
 	}
@@ -118,9 +125,9 @@ func (p project) asJSON() jsonProject {
 	return converted
 }
 
-func findingAsJSON(f policy.Finding) jsonViolation {
-	converted := jsonViolation{Setting: f.Setting, RoleID: f.RoleID, RoleName: f.RoleName, Expected: policy.Word(f.Expected), Message: explain(f)}
-	if e := f.Exception; e != nil {
+func findingAsJSON(f policy.Finding) jsonFinding {
+	converted := jsonFinding{Setting: f.Setting, RoleID: f.RoleID, RoleName: f.RoleName, Expected: policy.Word(f.Expected), Message: explain(f)}
+	if e := f.Exception; f.Excused || f.RanOut() {
 		converted.Exception = &jsonException{e.Until, e.End.UTC(), e.Reason}
 	}
 	return converted

@@ -58,7 +58,7 @@ func example() *Report {
 		result("b", "", nil),
 		failed("c", "hr", &client.Error{Reason: client.ReasonForbidden, Status: 401, Code: "CH.080401", Message: "No.", RequestID: "r-1", Fix: "Ask."}),
 		result("d", "no tick", rules, developer, client.Role{ID: "v", Name: "Viewer"}),
-		excepted(result("f", "audited", rules, client.Role{ID: "v", Name: "Viewer", Tick: client.On}), "SEC-142", map[string]string{"Viewer": "2026-01-01", "Developer": "2025-12-31"}),
+		excepted(result("f", "audited", rules, client.Role{ID: "v", Name: "Viewer", Tick: client.On}, client.Role{ID: "d", Name: "Developer", Tick: client.Off}), "SEC-142", map[string]string{"Viewer": "2026-01-01", "Developer": "2025-12-31"}),
 		result("e", "shop", rules, client.Role{ID: "v", Name: "Viewer", Tick: client.On}),
 	})
 	r.at = time.Unix(1767225600, 0).UTC()

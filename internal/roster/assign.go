@@ -8,7 +8,7 @@ import (
 	"codearts_repo_exporter/internal/policy"
 )
 
-func (l *List) applyRules(rules []config.Rule) (warnings []string) {
+func (l *List) applyRules(rules []config.Rule, found Found) (warnings []string) {
 	ruled := make([]bool, len(l.Projects)) // whether a rule has given the project its policy
 	for _, rule := range rules {
 		matched, shadowed := false, rule.SetsPolicy
@@ -27,18 +27,18 @@ func (l *List) applyRules(rules []config.Rule) (warnings []string) {
 		}
 	}
 	if l.Discovery.Enabled && slices.ContainsFunc(rules, func(rule config.Rule) bool { return rule.SetsPolicy }) {
-		warnings = append(warnings, l.holdBackNameless()...)
+		warnings = append(warnings, l.holdBackNameless(found)...)
 	}
 	return warnings
 }
 
 // holdBackNameless keeps a project from passing under the default while the name that may choose its policy is awaited.
-func (l *List) holdBackNameless() (warnings []string) {
+func (l *List) holdBackNameless(found Found) (warnings []string) {
 	for i := range l.Projects {
 		switch project := &l.Projects[i]; {
 		case project.Name != "" || project.PolicyChosen:
-		case l.Partial():
-			project.Policy = policy.Undecided
+		case !found.WasComplete:
+			project.Policy = &policy.Policy{Undecided: true}
 		default:
 			warnings = append(warnings, "discovery gives project "+project.ID+" no name for the rules to match: give it a name or a policy in the config")
 		}

@@ -32,8 +32,7 @@ var (
 
 // listing is the projects found so far, and how the latest try went.
 type listing struct {
-	projects  []client.Project
-	hasList   bool
+	Found
 	failure   *client.Error
 	tried     chan struct{}
 	markTried func()
@@ -95,7 +94,7 @@ func (r *Roster) Discover(ctx context.Context) time.Duration {
 	}
 	before := *into
 	into.update(found, client.AsError(err))
-	if into.hasList == before.hasList && slices.Equal(into.projects, before.projects) {
+	if into.HasList == before.HasList && into.WasComplete == before.WasComplete && slices.Equal(into.Projects, before.Projects) {
 		r.publish(*r.Current())
 	} else {
 		r.rebuild()
@@ -111,7 +110,7 @@ func (r *Roster) Discover(ctx context.Context) time.Duration {
 func (l *listing) update(found client.Listing, failure *client.Error) {
 	switch l.failure = failure; {
 	case failure == nil:
-		l.projects, l.hasList = found.Projects, true
+		l.Found = Found{found.Projects, true, l.WasComplete || !found.ReachedCap()}
 		if found.ReachedCap() {
 			l.failure = errAtCap
 		}
@@ -120,15 +119,15 @@ func (l *listing) update(found client.Listing, failure *client.Error) {
 		for _, project := range found.Projects {
 			listed[project.ID] = true
 		}
-		missed := slices.DeleteFunc(slices.Clone(l.projects), func(project client.Project) bool { return listed[project.ID] })
-		l.projects, l.hasList = slices.Concat(found.Projects, missed), true
+		missed := slices.DeleteFunc(slices.Clone(l.Projects), func(project client.Project) bool { return listed[project.ID] })
+		l.Projects, l.HasList = slices.Concat(found.Projects, missed), true
 	}
 }
 
 func (r *Roster) logListing(before, after listing) {
 	switch failure := after.failure; {
-	case failure == nil && (before.failure != nil || len(before.projects) != len(after.projects)):
-		level.Info(r.options.Logger).Log("msg", "Listed the projects", "listed", len(after.projects), "selected", r.Current().Discovery.Projects)
+	case failure == nil && (before.failure != nil || len(before.Projects) != len(after.Projects)):
+		level.Info(r.options.Logger).Log("msg", "Listed the projects", "listed", len(after.Projects), "selected", r.Current().Discovery.Projects)
 	case failure != nil && (before.failure == nil || before.failure == errNotListedYet || before.failure.Fix != failure.Fix):
 		level.Warn(r.options.Logger).Log("msg", "Cannot list all projects; those known so far are still watched",
 			"reason", failure.Reason, "err", failure, "request_id", failure.RequestID, "fix", failure.Fix)

@@ -33,18 +33,24 @@ type Discovery struct {
 	Err      *client.Error // nil if the latest listing was complete
 }
 
-// Join lists the projects of watched, and those of discovered that its filters select,
-// with the config's rules and exceptions applied. hasList says that discovery has found what there is.
-func Join(watched *config.Config, discovered []client.Project, hasList bool) *List {
+// Found is what the listings have found so far.
+type Found struct {
+	Projects    []client.Project
+	HasList     bool // one has reached its end
+	WasComplete bool // one can have missed no project
+}
+
+// Join lists the projects of watched, and those found that its filters select, with its rules and exceptions applied.
+func Join(watched *config.Config, found Found) *List {
 	l := &List{
-		Projects: slices.Clone(watched.Projects), Discovery: Discovery{Enabled: watched.Discovery != nil, HasList: hasList},
+		Projects: slices.Clone(watched.Projects), Discovery: Discovery{Enabled: watched.Discovery != nil, HasList: found.HasList},
 		HasPolicies: watched.HasPolicies, Warnings: slices.Clone(watched.Warnings),
-		position: make(map[string]int, max(len(watched.Projects), len(discovered))),
+		position: make(map[string]int, max(len(watched.Projects), len(found.Projects))),
 	}
 	for i, project := range l.Projects {
 		l.position[project.ID] = i
 	}
-	for _, project := range discovered {
+	for _, project := range found.Projects {
 		selected := watched.Discovery.Selects(project.Name)
 		if selected {
 			l.Discovery.Projects++
@@ -58,7 +64,7 @@ func Join(watched *config.Config, discovered []client.Project, hasList bool) *Li
 			l.Warnings = append(l.Warnings, "the listing gives project "+project.ID+" no name for the filters to match: list it in the config")
 		}
 	}
-	if unused := append(l.applyRules(watched.Rules), l.applyExceptions(watched.Exceptions)...); !l.Partial() {
+	if unused := append(l.applyRules(watched.Rules, found), l.applyExceptions(watched.Exceptions)...); !l.Partial() {
 		l.Warnings = append(l.Warnings, unused...)
 	}
 	return l

@@ -59,8 +59,7 @@ func (r *Roster) Configure(watched *config.Config) {
 }
 
 func (r *Roster) rebuild() {
-	found := cmp.Or(r.listing, &listing{})
-	list := Join(r.config, found.projects, found.hasList)
+	list := Join(r.config, cmp.Or(r.listing, &listing{}).Found)
 	r.options.Changed(list)
 	logged := map[string]bool{}
 	for _, warning := range r.Current().Warnings {

@@ -28,6 +28,10 @@ func found(names ...string) (projects []client.Project) {
 	return projects
 }
 
+func complete(projects []client.Project) Found {
+	return Found{Projects: projects, HasList: true, WasComplete: true}
+}
+
 func parse(t testing.TB, text string) *config.Config {
 	t.Helper()
 	watched, err := config.Source{Fallback: text}.Load()
@@ -45,7 +49,7 @@ func names(projects []config.Project) string {
 
 func TestListedProjectsKeepTheirEntriesWhateverTheFilters(t *testing.T) {
 	watched := parse(t, "discovery: {exclude: [test]}\nprojects: ["+id("a")+", {id: "+id("b")+", name: mine}]")
-	list := Join(watched, found("a-test", "b-prod", "c-prod", "d-test"), true)
+	list := Join(watched, complete(found("a-test", "b-prod", "c-prod", "d-test")))
 	testkit.Equal(t, "projects", names(list.Projects), "a-test mine c-prod")
 	testkit.Equal(t, "selected", list.Discovery.Projects, 2)
 	testkit.Equal(t, "the config's own name", watched.Projects[0].Name, "")
@@ -128,29 +132,62 @@ assign:
   - {name: '-', policy: none, labels: {team: late}}
   - {name: '^f', policy: open}
 exceptions: [{project: `+id("c")+`, role: Viewer, until: 2027-01-01, reason: a}, {project: `+id("1")+`, setting: all_roles, until: 2027-01-01, reason: b}]`)
-	list := Join(watched, found("a-oss", "b-x", "c-oss", "d-x", "e"), true)
-	var got strings.Builder
-	for _, p := range list.Projects {
-		fmt.Fprintln(&got, p.ID[:1], p.PolicyName(), p.Exempt(), p.Labels, len(p.Exceptions))
+	list := Join(watched, complete(found("a-oss", "b-x", "c-oss", "d-x", "e")))
+	for _, want := range []struct {
+		project, policy, team string
+		isExempt              bool
+		exceptions            int
+	}{
+		{project: "a-oss", policy: "own", team: "mine"},
+		{project: "b-x", policy: "open", team: "b_renamed"},
+		{project: "c-oss", policy: "open", team: "c_oss", exceptions: 1},
+		{project: "d-x", isExempt: true, team: "d_x"},
+		{project: "e", policy: "default"},
+		{project: "f", policy: "default"},
+	} {
+		got, _ := list.Project(id(want.project))
+		testkit.Equal(t, "policy of "+want.project, got.PolicyName(), want.policy)
+		testkit.Equal(t, want.project+" is exempt", got.Exempt(), want.isExempt)
+		testkit.Equal(t, "team of "+want.project, got.Labels["team"], want.team)
+		testkit.Equal(t, want.project+" has the label with a dollar sign", got.Labels["cost"] == "$5", want.team != "")
+		testkit.Equal(t, "exceptions of "+want.project, len(got.Exceptions), want.exceptions)
 	}
-	testkit.Equal(t, "projects", got.String(), `a own false map[cost:$5 team:mine] 0
-b open false map[cost:$5 team:b_renamed] 0
-f default false map[] 0
-c open false map[cost:$5 team:c_oss] 1
-d  true map[cost:$5 team:d_x] 0
-e default false map[] 0
-`)
 	testkit.Equal(t, "the config's own labels", len(watched.Projects[0].Labels), 1)
 	testkit.Equal(t, "warnings", len(list.Warnings), 3)
 	testkit.Contains(t, fmt.Sprint(list.Warnings), id("f")+" no name for the rules", `line 8: the rule for "^f" matches no project`, "line 9: the exception for all_roles names project "+id("1"))
-	testkit.Equal(t, "warnings before the first listing", len(Join(watched, nil, false).Warnings), 0)
+	testkit.Equal(t, "warnings before the first listing", len(Join(watched, Found{}).Warnings), 0)
+}
+
+func TestANamelessProjectIsUndecidedUntilAListingIsComplete(t *testing.T) {
+	var next client.Listing
+	var failure error
+	r := New(parse(t, "discovery:\npolicies: {default: {all_roles: no}}\nassign: [{name: prod, policy: none}]\nprojects: ["+id("a")+"]"), Options{
+		Lister:  func(context.Context, bool) (client.Listing, error) { return next, failure },
+		Changed: func(*List) {}, Logger: log.NewNopLogger(),
+	})
+	flaw := &client.Error{Reason: client.ReasonInvalidResponse}
+	for _, step := range []struct {
+		name      string
+		total     int
+		failure   error
+		undecided bool
+	}{
+		{name: "a flawed listing", failure: flaw, undecided: true},
+		{name: "one that reaches the cap", total: 10_000, undecided: true},
+		{name: "a complete one"},
+		{name: "a flawed one after that", failure: flaw},
+	} {
+		next, failure = client.Listing{Projects: found("b-prod"), Total: step.total}, step.failure
+		r.Discover(t.Context())
+		testkit.Equal(t, "undecided after "+step.name, r.Current().Projects[0].Policy.Undecided, step.undecided)
+	}
 }
 
 func TestWhatSlipsPastARuleOrAFilterIsAWarning(t *testing.T) {
 	watched := parse(t, `discovery: {include: [.]}
 assign: [{name: ., policy: none}, {name: prod, policy: none, labels: {a: b}}, {name: mine, policy: none}]
 projects: [{id: `+id("b")+`, name: mine, policy: none}]`)
-	list := Join(watched, append(found("a-prod"), client.Project{ID: id("c")}), true)
+	list := Join(watched, complete(append(found("a-prod"), client.Project{ID: id("c")})))
 	testkit.Equal(t, "warnings", len(list.Warnings), 2)
 	testkit.Contains(t, fmt.Sprint(list.Warnings), `"prod" gives no project its policy`, id("c")+" no name for the filters")
 }
@@ -165,6 +202,6 @@ func BenchmarkAThousandRulesOverTenThousandProjects(b *testing.B) {
 		projects[i] = client.Project{ID: fmt.Sprint(i), Name: fmt.Sprintf("team%d-service", i%1000)}
 	}
 	for b.Loop() {
-		testkit.Equal(b, "warnings", len(Join(watched, projects, true).Warnings), 0)
+		testkit.Equal(b, "warnings", len(Join(watched, complete(projects)).Warnings), 0)
 	}
 }

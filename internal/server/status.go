@@ -20,7 +20,7 @@ func (s *server) status(ctx context.Context, p *page) {
 	}
 	filter := strings.TrimSpace(p.request.URL.Query().Get("name"))
 	list := s.survey.Roster.ForScrape(ctx)
-	results := slices.Collect(p.inTurn(s.survey.Visit(ctx, list.Matching(filter))))
+	results := slices.Collect(p.inTurn(s.survey.ReadForStatusPage(ctx, list.Matching(filter))))
 	if err := report.New(results, list, s.Simulated).WriteHTML(p, filter); err != nil {
 		level.Error(s.logger).Log("msg", "Cannot draw the status page", "err", err)
 	}

@@ -16,7 +16,6 @@ import (
 	"codearts_repo_exporter/internal/policy"
 	"codearts_repo_exporter/internal/reader"
 	"codearts_repo_exporter/internal/roster"
-	"codearts_repo_exporter/internal/textfile"
 )
 
 // encodingTime is kept back from a deadline for each project, since a large answer takes long to encode.
@@ -82,18 +81,18 @@ func (s *Survey) Read(ctx context.Context, projects []config.Project) iter.Seq[R
 	return s.read(ctx, projects, false)
 }
 
-// Visit is Read for a person, whose timeout says nothing about that of the scrapes.
-func (s *Survey) Visit(ctx context.Context, projects []config.Project) iter.Seq[Result] {
+// ReadForStatusPage is Read with a timeout that says nothing about that of the scrapes.
+func (s *Survey) ReadForStatusPage(ctx context.Context, projects []config.Project) iter.Seq[Result] {
 	return s.read(ctx, projects, true)
 }
 
-func (s *Survey) read(ctx context.Context, projects []config.Project, isVisit bool) iter.Seq[Result] {
+func (s *Survey) read(ctx context.Context, projects []config.Project, forStatusPage bool) iter.Seq[Result] {
 	start, count := time.Now(), int64(len(projects))
 	deadline, _ := ctx.Deadline()
 	own, others := time.Duration(count)*encodingTime, time.Duration(s.unencoded.Add(count)-count)*encodingTime
 	defer s.unencoded.Add(-count)
 	budget := deadline.Sub(start)
-	ctx, cancel := context.WithDeadline(textfile.ReadOnce(ctx), deadline.Add(-min(own+min(others, budget/10), budget/2)))
+	ctx, cancel := context.WithDeadline(ctx, deadline.Add(-min(own+min(others, budget/10), budget/2)))
 	defer cancel()
 
 	ids := make([]string, len(projects))
@@ -103,7 +102,7 @@ func (s *Survey) read(ctx context.Context, projects []config.Project, isVisit bo
 	readings := s.reader.Read(ctx, ids)
 	if count > 0 && !errors.Is(ctx.Err(), context.Canceled) { // An abandoned scrape says nothing about the projects' health.
 		s.journal.Note(journal.Scrape{
-			Projects: projects, Readings: readings, Whole: len(projects) >= len(s.Roster.Current().Projects), IsVisit: isVisit,
+			Projects: projects, Readings: readings, Whole: len(projects) >= len(s.Roster.Current().Projects), ForStatusPage: forStatusPage,
 			Start: start, KeptBack: s.offset + own, Limits: s.api.Limits(),
 		})
 	}

@@ -1,25 +1,17 @@
 package textfile
 
 import (
-	"context"
 	"fmt"
 	"os"
 	"sync"
-	"sync/atomic"
+	"time"
 
 	"github.com/go-kit/log"
 	"github.com/go-kit/log/level"
 )
 
-// scrapes numbers the contexts that ReadOnce makes.
-var scrapes atomic.Int64
-
-type scrapeKey struct{}
-
-// ReadOnce returns a context under which a Followed file is read at most once, however many requests need it.
-func ReadOnce(ctx context.Context) context.Context {
-	return context.WithValue(ctx, scrapeKey{}, scrapes.Add(1))
-}
+// rereadAfter keeps a scrape from reading the file again for each of its requests.
+const rereadAfter = time.Second
 
 // Followed is a file that may be replaced while it is in use. It is compared by content,
 // since a swapped symlink can keep the size and the time.
@@ -30,11 +22,11 @@ type Followed[T comparable] struct {
 	logger log.Logger
 	isPipe bool // such as <(vault read ...), which can be read only once
 
-	mu      sync.Mutex
-	text    string
-	value   T
-	broken  bool
-	readFor int64 // the latest scrape that had begun when the file was read
+	mu     sync.Mutex
+	text   string
+	value  T
+	broken bool
+	readAt time.Time
 }
 
 // Follow reads a file for the first time.
@@ -45,13 +37,13 @@ func Follow[T comparable](path string, maxMiB int64, parse func(string) (T, erro
 }
 
 // Current returns what the file holds, or the last good value while it is missing or half written.
-func (f *Followed[T]) Current(ctx context.Context) T {
+func (f *Followed[T]) Current() T {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if scrape, once := ctx.Value(scrapeKey{}).(int64); f.isPipe || once && scrape <= f.readFor {
+	if f.isPipe || time.Since(f.readAt) < rereadAfter {
 		return f.value
 	}
-	f.readFor = scrapes.Load()
+	f.readAt = time.Now()
 	err := f.load()
 	if err != nil && !f.broken {
 		level.Warn(f.logger).Log("msg", "Cannot use the changed file; keeping its last good content", "err", err)
@@ -64,7 +56,7 @@ func (f *Followed[T]) Current(ctx context.Context) T {
 func (f *Followed[T]) Expire() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.readFor = 0
+	f.readAt = time.Time{}
 }
 
 func (f *Followed[T]) load() error {

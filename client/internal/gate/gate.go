@@ -1,5 +1,6 @@
 // Package gate keeps a bad credential from locking its account. One that is new, or has been idle, is tried by
-// a scout before other requests follow. One that is refused rests, for longer each time. state.go has the rules.
+// a scout before other requests follow. One that is refused rests, for longer each time. But a refusal may be
+// one project's fault, so a witness, a path that has accepted a credential before, is asked first. state.go has the rules.
 package gate
 
 import (
@@ -10,8 +11,8 @@ import (
 
 // Request is what asks to use a credential.
 type Request struct {
-	Path       string
-	Background bool // no scrape waits for it
+	Path       string // empty if it cannot serve as a witness
+	Background bool   // no scrape waits for it
 }
 
 // Outcome is what a request showed about its credential.
@@ -19,9 +20,10 @@ type Outcome int
 
 // The outcomes.
 const (
-	Silent   Outcome = iota // not sent, or not answered
-	Replied                 // answered, but perhaps before the credential was looked at
-	Accepted                // got past authentication
+	Unsent   Outcome = iota
+	Silent           // not answered
+	Replied          // answered, but perhaps before the credential was looked at
+	Accepted         // got past authentication
 	Refused
 )
 
@@ -29,10 +31,12 @@ const (
 type Pass struct {
 	// IsTrial marks the one request that follows a pause.
 	IsTrial bool
+	// Witness, if set, is the path to ask in place of the request's own. The request then enters again.
+	Witness string
 
 	record  *record
 	number  int
-	path    string
+	request Request
 	isScout bool
 }
 
@@ -41,6 +45,7 @@ type Gate[C comparable] struct {
 	mu sync.Mutex
 	// The one before the current credential is kept for requests that fetched it just before a change.
 	current, previous tracked[C]
+	witnesses         witnesses
 	scoutReturned     chan struct{}
 }
 
@@ -87,7 +92,7 @@ func (g *Gate[C]) admit(credential C, request Request) (admission, <-chan struct
 			return known.record.admit(request), g.scoutReturned
 		}
 	}
-	g.previous, g.current = g.current, tracked[C]{credential, &record{}}
+	g.previous, g.current = g.current, tracked[C]{credential, &record{witnesses: &g.witnesses}}
 	return g.current.record.admit(request), g.scoutReturned
 }
 
@@ -96,6 +101,13 @@ func (g *Gate[C]) Holds(pass *Pass) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	return pass.isScout || !pass.record.isRefused()
+}
+
+// HasWitnessFor says whether a witness will be asked if the pass is refused.
+func (g *Gate[C]) HasWitnessFor(pass *Pass) bool {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return pass.Witness == "" && !pass.request.Background && pass.record.state != resting && len(g.witnesses.without(pass.request.Path)) > 0
 }
 
 // Settle records how a request ended. If it was refused, Enter returns refusal while the credential rests.

@@ -1,9 +1,11 @@
 package gate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"testing"
 	"testing/synctest"
@@ -38,16 +40,21 @@ func send(g *Gate[string], credential string, request Request, outcome Outcome) 
 }
 
 func TestTransitions(t *testing.T) {
-	for from, row := range map[state][5]state{
-		untried: {trusted, untried, doubted, untried, untried},
-		trusted: {trusted, trusted, doubted, trusted, idle},
-		idle:    {trusted, trusted, doubted, idle, idle},
-		doubted: {trusted, doubted, doubted, resting, doubted},
-		resting: {trusted, resting, resting, resting, resting},
+	type changes = map[event]state // Any other event changes nothing.
+	for from, changesTo := range map[state]changes{
+		untried: {accepted: trusted, refused: doubted},
+		trusted: {refused: doubted, wentQuiet: idle},
+		idle:    {accepted: trusted, replied: trusted, refused: doubted},
+		doubted: {accepted: trusted, otherTried: resting},
+		resting: {accepted: trusted},
 	} {
-		for e, want := range row {
+		for e := range wentQuiet + 1 {
+			want, isChange := changesTo[e]
+			if !isChange {
+				want = from
+			}
 			r := record{state: from}
-			r.on(event(e))
+			r.on(e)
 			testkit.Equal(t, fmt.Sprintf("state %d on event %d", from, e), r.state, want)
 		}
 	}
@@ -110,64 +117,88 @@ type model struct {
 	sent int
 
 	everAccepted bool
-	newest       int // the latest request that was refused
+	witnesses    []string // the paths that have accepted the credential
+	newest       int      // the latest request that was refused
 	// These describe the time since a refusal that no later request has disproved.
 	refused   bool
-	spare     bool // the one try of another path is unused
+	spare     bool // no request that was sent to settle the doubt has been refused
+	hearings  int
 	nextTrial time.Time
 	pauses    []time.Duration
 }
 
 type sent struct {
-	pass    *Pass
-	number  int
-	isTrial bool
+	pass   *Pass
+	number int
+	path   string
 }
 
 func (m *model) ask(t *rapid.T) {
-	request := Request{rapid.SampledFrom([]string{"a", "b", "c"}).Draw(t, "path"), rapid.Bool().Draw(t, "background")}
+	_ = m.enter(t, Request{rapid.SampledFrom([]string{"a", "b", "c"}).Draw(t, "path"), rapid.Bool().Draw(t, "background")})
+}
+
+// enter returns the refusal with which the gate turns the request away, if it does.
+func (m *model) enter(t *rapid.T, request Request) error {
 	verdict, _ := m.gate.admit("key", request)
-	if verdict.pass == nil {
+	pass := verdict.pass
+	if pass == nil {
 		if len(m.out) == 0 && (!m.refused || !request.Background && !time.Now().Before(m.nextTrial)) {
 			t.Fatalf("a request was held up for nothing")
 		}
-		return
+		return verdict.refusal
 	}
 	m.sent++
-	m.out = append(m.out, sent{verdict.pass, m.sent, verdict.pass.IsTrial})
+	m.out = append(m.out, sent{pass, m.sent, cmp.Or(pass.Witness, request.Path)})
 	switch {
 	case !m.everAccepted && len(m.out) > 4:
 		t.Fatalf("%d requests are out with a credential that never worked", len(m.out))
+	case pass.Witness != "" && (!m.refused || !slices.Contains(m.witnesses, pass.Witness)):
+		t.Fatalf("%s was asked as a witness for nothing", pass.Witness)
 	case !m.refused:
-	case verdict.pass.IsTrial && !time.Now().Before(m.nextTrial):
+	case pass.IsTrial && !time.Now().Before(m.nextTrial):
 		m.nextTrial = time.Now().Add(time.Minute)
-	case m.spare:
+	case m.spare && pass.Witness == "":
 		m.spare = false
+	case m.spare && m.hearings < 3:
+		m.hearings++
 	default:
 		t.Fatalf("a refused credential was sent %v early", time.Until(m.nextTrial))
 	}
+	return nil
 }
 
 func (m *model) answer(t *rapid.T) {
+	m.settle(t, func(string) Outcome {
+		return rapid.SampledFrom([]Outcome{Refused, Refused, Accepted, Replied, Silent}).Draw(t, "outcome")
+	})
+}
+
+func (m *model) settle(t *rapid.T, answer func(path string) Outcome) {
 	if len(m.out) == 0 {
 		t.Skip("no request is out")
 	}
 	i := rapid.IntRange(0, len(m.out)-1).Draw(t, "request")
-	request, outcome := m.out[i], rapid.SampledFrom([]Outcome{Refused, Refused, Accepted, Replied, Silent}).Draw(t, "outcome")
+	request := m.out[i]
+	outcome := answer(request.path)
 	m.out = slices.Delete(m.out, i, i+1)
 	m.gate.Settle(request.pass, outcome, errRefused)
 	switch {
 	case outcome == Accepted && request.number > m.newest:
 		m.everAccepted, m.refused = true, false
 	case outcome == Refused && !m.refused:
-		m.refused, m.spare, m.nextTrial = true, true, time.Now().Add(time.Minute)
+		m.refused, m.spare, m.hearings, m.nextTrial = true, true, 0, time.Now().Add(time.Minute)
 		m.pauses = []time.Duration{2, 4, 8}
-	case outcome == Refused && request.isTrial:
+	case outcome == Refused && request.pass.IsTrial:
 		m.pauses = append(m.pauses, 15)
 		m.nextTrial, m.pauses = time.Now().Add(m.pauses[0]*time.Minute), m.pauses[1:]
+	case outcome == Refused && request.pass.Witness != "":
+		m.spare = false
 	}
 	if outcome == Refused {
 		m.newest = max(m.newest, request.number)
+	}
+	if outcome == Accepted {
+		m.witnesses = append(m.witnesses, request.path)
 	}
 }
 
@@ -183,5 +214,25 @@ func TestNoOrderOfAnswersSendsARefusedCredentialMoreOftenThanPromised(t *testing
 				t.Repeat(map[string]func(*rapid.T){"ask": m.ask, "answer": m.answer, "wait": m.wait})
 			})
 		}
+	})
+}
+
+// TestPathsThatNeverWorkedStopNoOthers has a good credential, and any number of paths that refuse it all the same.
+func TestPathsThatNeverWorkedStopNoOthers(t *testing.T) {
+	answers := map[string]Outcome{"good": Accepted, "fine": Accepted, "stranger": Refused, "alien": Refused, "foreign": Refused, "broken": Replied}
+	paths := slices.Sorted(maps.Keys(answers))
+	rapid.Check(t, func(t *rapid.T) {
+		rapid.SyncTest(t, func(t *rapid.T) {
+			m := &model{gate: New[string]()}
+			send(m.gate, "key", Request{Path: "good"}, Accepted)
+			m.everAccepted, m.witnesses = true, []string{"good"}
+			t.Repeat(map[string]func(*rapid.T){
+				"ask": func(t *rapid.T) {
+					testkit.Must(t, m.enter(t, Request{Path: rapid.SampledFrom(paths).Draw(t, "path")}))
+				},
+				"answer": func(t *rapid.T) { m.settle(t, func(path string) Outcome { return answers[path] }) },
+				"wait":   m.wait,
+			})
+		})
 	})
 }

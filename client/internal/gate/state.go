@@ -1,11 +1,16 @@
 package gate
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 const (
 	// maxScouts stays under the 5 failures in a row that lock a key. There is more than one
 	// so that a project that hangs cannot hold up the rest.
 	maxScouts = 4
+	// maxHearings bounds the requests to a witness whose answers, such as a 503, say nothing about the credential.
+	maxHearings = 3
 	// headStart is how long a scout's answer is awaited before the next scout goes.
 	headStart = 250 * time.Millisecond
 	// hangTime is how long scouts can hold up a credential that has worked before. No refusal takes so long.
@@ -23,7 +28,7 @@ const (
 //	untried   up to 4 scouts                      trusted   -         doubted   -           -
 //	trusted   everything                          -         -         doubted   -           idle
 //	idle      scouts; everything once they hang   trusted   trusted   doubted   -           -
-//	doubted   one other path, or a trial          trusted   -         -         resting     -
+//	doubted   a witness, or one other path        trusted   -         -         resting     -
 //	resting   one trial after each pause          trusted   -         -         -           -
 type state int
 
@@ -31,7 +36,7 @@ const (
 	untried state = iota
 	trusted
 	idle
-	doubted // refused on one path only, so that project or host may be at fault
+	doubted // refused, but perhaps through the fault of a project or a host
 	resting
 )
 
@@ -41,13 +46,14 @@ const (
 	accepted   event = iota
 	replied          // an answer that says nothing about the credential
 	refused          // any refusal
-	otherTried       // a request for a path other than the refused one
+	otherTried       // the witness has not vouched for it, or there is none and another path is tried
 	wentQuiet        // no reply for trustTime
 )
 
 // record is the state machine of one credential.
 type record struct {
 	state     state
+	witnesses *witnesses // shared by all credentials
 	lastReply time.Time
 	issued    int // passes so far, which number them
 	scouts    int // scouts and trials that are out
@@ -57,13 +63,25 @@ type record struct {
 
 // rest is why a credential is held back, and for how long.
 type rest struct {
-	refusal error
-	path    string // the first that was refused
-	latest  int    // the number of the latest pass that was refused
-	pause   time.Duration
-	until   time.Time
+	refusal  error
+	path     string // the first that was refused
+	latest   int    // the number of the latest pass that was refused
+	hearings int    // requests to a witness
+	pause    time.Duration
+	until    time.Time
 	// reserved keeps the next trial for a scrape. A background request asks more often, and would take every one.
 	reserved bool
+}
+
+// witnesses are the two paths that last accepted a credential and have refused none since, the latest first.
+type witnesses []string
+
+func (w witnesses) without(path string) witnesses {
+	return slices.DeleteFunc(slices.Clone(w), func(other string) bool { return other == path })
+}
+
+func (r *record) awaitsWitness() bool {
+	return r.state == doubted && len(*r.witnesses) > 0
 }
 
 // on is the only place where a state changes.
@@ -95,15 +113,18 @@ func (r *record) admit(request Request) admission {
 	if time.Since(r.lastReply) >= trustTime {
 		r.on(wentQuiet)
 	}
-	sinceScout := time.Since(r.lastScout)
+	sinceScout, mostScouts := time.Since(r.lastScout), maxScouts
+	if r.state == idle && len(*r.witnesses) > 0 {
+		mostScouts-- // If all are refused, the witness makes up the number.
+	}
 	switch {
 	case r.isRefused():
 		return r.admitRefused(request)
 	case r.state == trusted, r.state == idle && r.scouts > 0 && sinceScout >= hangTime:
 		return admission{pass: r.issue(request)}
-	case r.scouts == 0, r.scouts < maxScouts && sinceScout >= headStart:
+	case r.scouts == 0, r.scouts < mostScouts && sinceScout >= headStart:
 		return admission{pass: r.issueScout(request)}
-	case r.scouts < maxScouts:
+	case r.scouts < mostScouts:
 		return admission{patience: headStart - sinceScout}
 	case r.state == idle:
 		return admission{patience: hangTime - sinceScout}
@@ -114,11 +135,12 @@ func (r *record) admit(request Request) admission {
 
 func (r *record) admitRefused(request Request) admission {
 	isTrial := !time.Now().Before(r.rest.until) && (!request.Background || !r.rest.reserved)
-	isOther := r.state == doubted && request.Path != r.rest.path
+	isOther := r.state == doubted && !r.awaitsWitness() && request.Path != r.rest.path
+	isHearing := !request.Background && (r.awaitsWitness() || isTrial && len(*r.witnesses) > 0)
 	switch {
 	case r.scouts > 0:
 		return admission{}
-	case !isTrial && !isOther:
+	case !isTrial && !isOther && !isHearing:
 		r.rest.reserved = r.rest.reserved || !request.Background
 		return admission{refusal: r.rest.refusal}
 	}
@@ -130,12 +152,16 @@ func (r *record) admitRefused(request Request) admission {
 	}
 	pass := r.issueScout(request)
 	pass.IsTrial = isTrial
+	if isHearing {
+		pass.Witness = (*r.witnesses)[r.rest.hearings%len(*r.witnesses)]
+		pass.request.Path = pass.Witness
+	}
 	return admission{pass: pass}
 }
 
 func (r *record) issue(request Request) *Pass {
 	r.issued++
-	return &Pass{record: r, number: r.issued, path: request.Path}
+	return &Pass{record: r, number: r.issued, request: request}
 }
 
 func (r *record) issueScout(request Request) *Pass {
@@ -150,28 +176,42 @@ func (r *record) settle(pass *Pass, outcome Outcome, refusal error) {
 		r.scouts--
 	}
 	switch outcome {
-	case Silent:
+	case Unsent:
 		return
+	case Silent:
 	case Refused:
 		r.refuse(pass, refusal)
 	case Replied:
 		r.on(replied)
 	case Accepted:
+		if path := pass.request.Path; path != "" {
+			others := r.witnesses.without(path)
+			*r.witnesses = append(witnesses{path}, others[:min(len(others), 1)]...)
+		}
 		if pass.number > r.rest.latest { // An older request may have got in just before the credential went bad.
 			r.on(accepted)
 		}
 	}
-	r.lastReply = time.Now()
+	if outcome != Silent {
+		r.lastReply = time.Now()
+	}
+	if pass.Witness != "" {
+		if r.rest.hearings++; outcome == Refused || r.rest.hearings == maxHearings {
+			r.on(otherTried)
+		}
+	}
 }
 
 func (r *record) refuse(pass *Pass, refusal error) {
+	path := pass.request.Path
+	*r.witnesses = r.witnesses.without(path)
 	switch {
 	case !r.isRefused():
-		r.rest = rest{path: pass.path, latest: r.rest.latest, pause: firstPause, until: time.Now().Add(firstPause)}
+		r.rest = rest{path: path, latest: r.rest.latest, pause: firstPause, until: time.Now().Add(firstPause)}
 	case pass.IsTrial:
 		r.rest.pause = min(2*r.rest.pause, maxPause)
 		r.rest.until = time.Now().Add(r.rest.pause)
-	case pass.path != r.rest.path:
+	case path != r.rest.path && !r.awaitsWitness():
 		r.on(otherTried)
 	}
 	r.rest.refusal, r.rest.latest = refusal, max(r.rest.latest, pass.number)

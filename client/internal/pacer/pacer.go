@@ -50,31 +50,11 @@ func New(perSecond float64) *Pacer {
 	return &Pacer{ceiling: perSecond, turn: make(chan struct{}, 1), limiter: rate.NewLimiter(rate.Limit(perSecond), 1)}
 }
 
-// Wait returns nil when a request may be sent. If a pause outlasts ctx, it returns the 429 behind it at once.
-func (p *Pacer) Wait(ctx context.Context) error {
-	select {
-	case p.turn <- struct{}{}:
-		defer func() { <-p.turn }()
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-	if err := p.sitOutPause(ctx); err != nil {
-		return err
-	}
-	perSecond, _ := p.Rate()
-	p.limiter.SetLimit(rate.Limit(perSecond))
-	if reservation := p.limiter.Reserve(); !sleep(ctx, reservation.Delay()) {
-		reservation.Cancel()
-		return context.DeadlineExceeded
-	}
-	return p.sitOutPause(ctx) // A 429 may have come meanwhile.
-}
-
-func (p *Pacer) sitOutPause(ctx context.Context) error {
+// AwaitPause returns nil once no 429 holds requests back. If a pause outlasts ctx, it returns the 429 behind it at once.
+// The caller must hold nothing that a caller with less time would wait for.
+func (p *Pacer) AwaitPause(ctx context.Context) error {
 	for {
-		p.mu.Lock()
-		pause, throttle := time.Until(p.pausedUntil), p.throttle
-		p.mu.Unlock()
+		pause, throttle := p.pause()
 		if pause <= 0 {
 			return nil
 		}
@@ -82,6 +62,36 @@ func (p *Pacer) sitOutPause(ctx context.Context) error {
 			return throttle
 		}
 	}
+}
+
+// AwaitTurn reports true when a request may be sent, and false if a pause has begun or it is no longer wanted.
+func (p *Pacer) AwaitTurn(ctx context.Context, wanted func() bool) (bool, error) {
+	select {
+	case p.turn <- struct{}{}:
+		defer func() { <-p.turn }()
+	case <-ctx.Done():
+		return false, ctx.Err()
+	}
+	mayGo := func() bool {
+		pause, _ := p.pause()
+		return pause <= 0 && wanted()
+	}
+	if !mayGo() {
+		return false, nil
+	}
+	perSecond, _ := p.Rate()
+	p.limiter.SetLimit(rate.Limit(perSecond))
+	if reservation := p.limiter.Reserve(); !sleep(ctx, reservation.Delay()) {
+		reservation.Cancel()
+		return false, context.DeadlineExceeded
+	}
+	return mayGo(), nil
+}
+
+func (p *Pacer) pause() (left time.Duration, throttle error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return time.Until(p.pausedUntil), p.throttle
 }
 
 func (p *Pacer) rateAt(now time.Time) float64 {

@@ -17,7 +17,10 @@ func timeFor(t *testing.T, p *Pacer, requests int) time.Duration {
 	t.Helper()
 	start := time.Now()
 	for range requests {
-		testkit.Must(t, p.Wait(t.Context()))
+		for mayGo := false; !mayGo; {
+			testkit.Must(t, p.AwaitPause(t.Context()))
+			mayGo, _ = p.AwaitTurn(t.Context(), func() bool { return true })
+		}
 	}
 	return time.Since(start).Round(time.Millisecond)
 }
@@ -41,7 +44,7 @@ func TestA429PausesAllRequests(t *testing.T) {
 			p.Throttled(time.Now(), 0, errThrottled)
 			short, cancel := context.WithTimeout(t.Context(), want)
 			defer cancel()
-			testkit.Equal(t, "error where the pause outlasts the deadline", p.Wait(short), errThrottled)
+			testkit.Equal(t, "error where the pause outlasts the deadline", p.AwaitPause(short), errThrottled)
 			testkit.Equal(t, "time, none of it spent on the error", timeFor(t, p, 1), want)
 		})
 	}
@@ -90,5 +93,15 @@ func TestALoweredRateDoublesUntilItIsBack(t *testing.T) {
 			testkit.Equal(t, "lowered", lowered, want < 100)
 			<-time.After(recoveryTime)
 		}
+	})
+}
+
+func TestARequestThatIsNoLongerWantedTakesNoTurn(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := New(1)
+		mayGo, err := p.AwaitTurn(t.Context(), func() bool { return false })
+		testkit.Must(t, err)
+		testkit.Equal(t, "it may go", mayGo, false)
+		testkit.Equal(t, "wait of the next", timeFor(t, p, 1), 0)
 	})
 }

@@ -1,0 +1,43 @@
+package policy
+
+import (
+	"slices"
+	"strings"
+
+	"codearts_repo_exporter/client"
+)
+
+// roleIndex finds roles by any of their names, so that judging takes time in proportion to roles plus rules.
+type roleIndex map[spelling][]int
+
+type spelling struct {
+	text      string
+	isBuiltIn bool // text is the English name of a built-in role, whatever the API calls it
+}
+
+func indexRoles(roles []client.Role) roleIndex {
+	index := make(roleIndex, 4*len(roles))
+	for i, role := range roles {
+		for _, s := range []spelling{{text: fold(role.ID)}, {text: fold(role.Name)}, {text: fold(role.ChineseName)}, {role.BuiltIn(), true}} {
+			if s.text != "" {
+				index[s] = append(index[s], i)
+			}
+		}
+	}
+	return index
+}
+
+// named returns, in order, the positions of the roles of which key is the id or a name.
+func (x roleIndex) named(key string) []int {
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(x[spelling{text: fold(key)}], x.builtIn(key)))))
+}
+
+// builtIn is named without the custom roles.
+func (x roleIndex) builtIn(key string) []int {
+	return x[spelling{client.BuiltInName(key), true}]
+}
+
+// fold goes through upper case for the letters that have two lower ones, such as the Greek sigma.
+func fold(name string) string {
+	return strings.ToLower(strings.ToUpper(strings.TrimSpace(name)))
+}
