@@ -42,6 +42,8 @@ type Client struct {
 	gate      *gate.Gate[Credential]
 	// replaced is set from asking for a new credential until one is accepted, to prevent a login loop.
 	replaced atomic.Bool
+	// loginFailure is why there is no credential, or nil while there is one.
+	loginFailure atomic.Pointer[Error]
 }
 
 // New returns a Client that sends its requests through transport.
@@ -65,6 +67,21 @@ func (c *Client) Limits() Limits {
 	return Limits{cap(c.slots), rate, throttled}
 }
 
+// IsRefused says whether Huawei Cloud refuses the credential itself, or the login that it comes from.
+// A refusal that is one project's fault does not count.
+func (c *Client) IsRefused() bool {
+	if failure := c.loginFailure.Load(); failure != nil {
+		return failure.Reason == ReasonUnauthorized
+	}
+	return c.gate.IsRefused()
+}
+
+func (c *Client) credential(ctx context.Context) (Credential, error) {
+	credential, err := c.options.Credentials.Current(ctx)
+	c.loginFailure.Store(AsError(err))
+	return credential, err
+}
+
 // get makes an authorized call, with retries, and reports how many of its requests failed.
 func (c *Client) get(ctx context.Context, call call) (failedRequests int, _ *Error) {
 	mayReplace := true
@@ -79,7 +96,7 @@ func (c *Client) get(ctx context.Context, call call) (failedRequests int, _ *Err
 		}
 		mayReplace = false
 		// A refusal is worth repeating only with another credential.
-		next, err := c.options.Credentials.Current(ctx)
+		next, err := c.credential(ctx)
 		if err != nil {
 			return AsError(err), false
 		}
@@ -109,7 +126,7 @@ func (c *Client) attempt(ctx context.Context, call call, mayReplace bool) (_ Cre
 
 // enter waits for the end of any pause, a slot and the gate. On the way it asks the witnesses that the gate names.
 func (c *Client) enter(ctx context.Context, call call, mayReplace bool) (Credential, *gate.Pass, *Error) {
-	current := func() (Credential, error) { return c.options.Credentials.Current(ctx) }
+	current := func() (Credential, error) { return c.credential(ctx) }
 	for {
 		if err := c.transport.pacer.AwaitPause(ctx); err != nil {
 			return nil, nil, AsError(err)

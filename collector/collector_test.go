@@ -26,7 +26,11 @@ func example() prometheus.Collector {
 	at := time.UnixMilli(1_767_225_600_500)
 	rules := &policy.Policy{Name: "default", Sync: client.On, OtherRoles: client.Off, Roles: []policy.RoleRule{{Key: "Auditor", Expected: client.On}}}
 	self := NewSelf(func() State {
-		return State{AuthExpiry: at.Add(time.Hour), ConfigValid: true, Discovery: roster.Discovery{Enabled: true, HasList: true, Projects: 2}}
+		lost := config.Project{ID: strings.Repeat("d", 32), Name: "gone", Labels: map[string]string{"team": "web"}}
+		return State{
+			AuthExpiry: at.Add(time.Hour), ConfigValid: true, Discovery: roster.Discovery{Enabled: true, HasList: true, Projects: 2},
+			Notices: &survey.Notices{Warnings: []config.Warning{{Kind: config.UnknownRole}}, Lost: []roster.Lost{{Project: lost, At: at}}},
+		}
 	})
 	return New(func(yield func(survey.Result) bool) {
 		self.ObserveRequest(client.OperationMemberSetting, 40*time.Millisecond, "")

@@ -48,6 +48,8 @@ var (
 
 	projectInfo = declare("project_info", "gauge", []string{"project_id", "project_name"},
 		"The project's name, or its id where none is known, and its labels from the config file. Always 1.")
+	projectLost = declare("project_lost_timestamp_seconds", "gauge", []string{"project_id", "project_name"},
+		"When a discovered project left the list with no change to the config, in Unix time. It has the labels of project_info, and stays for a day or until the project returns.")
 	projectUp = declare("project_up", "gauge", byProject,
 		"Whether every page of the project's settings was read.")
 	projectError = declare("project_error", "gauge", []string{"project_id", "reason"},
@@ -65,12 +67,16 @@ var (
 		"Time from sending an API request to having read its reply.")
 	authExpiry = declare("auth_expiry_timestamp_seconds", "gauge", nil,
 		"When the credential in use expires, in Unix time. Absent where that is not known.")
+	authRefused = declare("auth_refused", "gauge", nil,
+		"Whether Huawei Cloud refuses the credential or its login. A refusal by single projects does not count.")
 	discoveryUp = declare("discovery_up", "gauge", nil,
 		"Whether the latest listing of projects was complete. Absent while discovery is off.")
 	discoveryProjects = declare("discovery_projects", "gauge", nil,
 		"Projects that listings have found and the filters select. Absent until one has reached its end.")
 	configReloaded = declare("exporter_config_last_reload_successful", "gauge", nil,
 		"Whether the config file was valid when it was last read. If not, the last valid one is in use.")
+	configWarnings = declare("exporter_config_warnings", "gauge", []string{"kind"},
+		"Warnings about a config that is valid, but probably not what was meant.")
 )
 
 func declare(name, kind string, labels []string, help string) metric {

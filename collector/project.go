@@ -7,6 +7,7 @@ import (
 	dto "github.com/prometheus/client_model/go"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/policy"
 	"codearts_repo_exporter/internal/survey"
 )
@@ -19,11 +20,7 @@ type sink struct {
 
 func (s sink) project(result survey.Result) {
 	project := labelSet{label("project_id", result.Project.ID)}
-	info := project.with(label("project_name", result.Project.DisplayName()))
-	for name, value := range result.Project.Labels {
-		info = info.with(s.label(name, value))
-	}
-	s.boolean(projectInfo, true, info)
+	s.boolean(projectInfo, true, s.infoLabels(result.Project))
 	s.boolean(projectStatus, true, project.with(s.label("policy", result.Project.PolicyName()), s.label("status", string(result.Status))))
 	s.boolean(projectUp, result.Err == nil, project)
 	s.gauge(projectAPIErrors, float64(result.FailedRequests), project)
@@ -53,6 +50,14 @@ func (s sink) project(result survey.Result) {
 				s.label("setting", f.Setting), label("role_id", f.RoleID), s.label("role_name", f.RoleName), s.label("expected", policy.Word(f.Expected))))
 		}
 	}
+}
+
+func (s sink) infoLabels(project config.Project) labelSet {
+	info := labelSet{label("project_id", project.ID), label("project_name", project.DisplayName())}
+	for name, value := range project.Labels {
+		info = info.with(s.label(name, value))
+	}
+	return info
 }
 
 func (s sink) gauge(family metric, value float64, labels labelSet) {

@@ -26,6 +26,7 @@ The usual ´go_*´ and ´process_*´ metrics are there too.
 - ´reason´ is one of %s. See [troubleshooting](troubleshooting.md).
 - ´status´ is one of the [five verdicts](policies.md#verdicts). ´policy´ is empty where there is none.
 - ´setting´ is ´sync_enabled´, ´all_roles´ or ´role´, and ´expected´ is ´on´ or ´off´. See [policies](policies.md).
+- ´kind´ is one of the [kinds of warning](policies.md#warnings).
 - ´role_type´ is ´template-customized-inst´ for a built-in role, and something else for a custom one.
 - ´role_id´ is opaque and can differ between projects. Compare projects by ´role_name´.
 

@@ -1,13 +1,16 @@
 package collector
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/collectors/version"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/roster"
+	"codearts_repo_exporter/internal/survey"
 )
 
 // State is what the exporter reports about itself, beside its request counts.
@@ -15,6 +18,8 @@ type State struct {
 	AuthExpiry  time.Time // zero if not known
 	ConfigValid bool
 	Discovery   roster.Discovery
+	AuthRefused bool
+	Notices     *survey.Notices // nil if there are none
 }
 
 // Self holds the metrics about the exporter itself, which outlive a scrape.
@@ -65,11 +70,26 @@ func (s *Self) collect(gauges sink) {
 	}
 	state := s.state()
 	gauges.timestamp(authExpiry, state.AuthExpiry, nil)
+	gauges.boolean(authRefused, state.AuthRefused, nil)
 	gauges.boolean(configReloaded, state.ConfigValid, nil)
+	gauges.notices(cmp.Or(state.Notices, &survey.Notices{}))
 	if state.Discovery.Enabled {
 		gauges.boolean(discoveryUp, state.Discovery.Err == nil, nil)
 	}
 	if state.Discovery.HasList {
 		gauges.gauge(discoveryProjects, float64(state.Discovery.Projects), nil)
+	}
+}
+
+func (s sink) notices(notices *survey.Notices) {
+	for _, lost := range notices.Lost {
+		s.timestamp(projectLost, lost.At, s.infoLabels(lost.Project))
+	}
+	counts := map[config.WarningKind]float64{}
+	for _, warning := range notices.Warnings {
+		counts[warning.Kind]++
+	}
+	for _, kind := range config.WarningKinds {
+		s.gauge(configWarnings, counts[kind], labelSet{label("kind", string(kind))})
 	}
 }

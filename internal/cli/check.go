@@ -42,8 +42,7 @@ func check(ctx context.Context, f *flags, stdout, stderr io.Writer) int {
 		return refuse(stderr, errors.New("interrupted before every project was read"))
 	}
 
-	found := report.New(results, list, f.exporter.Demo)
-	found.Warnings = append(found.Warnings, parts.Warnings...)
+	found := report.New(results, list, parts.Notices(), f.exporter.Demo)
 	write := func(output io.Writer) error {
 		switch f.output {
 		case "json":

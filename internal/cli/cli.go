@@ -14,6 +14,7 @@ import (
 	"github.com/go-kit/log/level"
 	"github.com/prometheus/common/version"
 
+	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/exporter"
 	"codearts_repo_exporter/internal/roster"
 )
@@ -59,7 +60,7 @@ func checkConfig(f *flags, stdout, stderr io.Writer) int {
 	if err != nil {
 		return refuse(stderr, err)
 	}
-	warnings = append(warnings, roster.Join(watched, roster.Found{}).Warnings...)
+	warnings = append(warnings, config.Texts(roster.Join(watched, roster.Found{}).Warnings)...)
 	warn(stderr, warnings)
 	if f.strict && len(warnings) > 0 {
 		return refuse(stderr, errStrictWarnings)

@@ -27,8 +27,7 @@ type Config struct {
 	HasPolicies   bool
 	Rules         []Rule
 	Exceptions    []Exception
-	// Warnings are about what is valid, but probably not meant.
-	Warnings []string
+	Warnings      []Warning
 }
 
 // Project is one watched project.

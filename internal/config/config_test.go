@@ -120,7 +120,7 @@ func TestPoliciesThatDoNothingAreWarnings(t *testing.T) {
 	} {
 		config, err := load(t, "policies: "+policies, idA)
 		testkit.Must(t, err)
-		testkit.Contains(t, fmt.Sprint(config.Warnings), want)
+		testkit.Contains(t, fmt.Sprint(Texts(config.Warnings)), want)
 	}
 }
 

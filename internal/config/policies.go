@@ -66,14 +66,14 @@ func (p *policies) lookUp(node *yaml.Node) (_ *policy.Policy, chosen bool, _ err
 }
 
 // warnings names the policies that check nothing, or that no lookUp has returned.
-func (p *policies) warnings() (all []string) {
+func (p *policies) warnings() (all []Warning) {
 	for _, defined := range p.all {
 		parsed, subject := p.byName[defined.name], fmt.Sprintf("line %d: the policy %s ", defined.key.Line, quote(defined.name))
 		switch {
 		case parsed.ChecksNothing():
-			all = append(all, subject+"checks nothing: indent sync_enabled, all_roles, roles or other_roles under it")
+			all = append(all, EmptyPolicy.Warning(subject+"checks nothing: indent sync_enabled, all_roles, roles or other_roles under it"))
 		case parsed != p.fallback && !p.named[parsed] && !p.isTemplate(defined):
-			all = append(all, subject+"applies to no project: call it default, or name it in a project or an assign rule")
+			all = append(all, UnusedPolicy.Warning(subject+"applies to no project: call it default, or name it in a project or an assign rule"))
 		}
 	}
 	return all

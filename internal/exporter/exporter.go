@@ -59,8 +59,6 @@ func (o Options) ConfigSource() config.Source {
 type Exporter struct {
 	Survey *survey.Survey
 	Self   *collector.Self
-	// Warnings are about the endpoints and the proxy.
-	Warnings []string
 
 	options      Options
 	logger       log.Logger
@@ -68,6 +66,8 @@ type Exporter struct {
 	proxies      client.Proxies
 	hosts        hosts
 	credentials  auth.Source
+	api          *client.Client
+	warnings     []string // about the endpoints and the proxy
 	stopDemo     func()
 	watcher      *config.Watcher
 	reloadFailed atomic.Bool
@@ -99,15 +99,15 @@ func New(ctx context.Context, options Options, logger log.Logger) (*Exporter, er
 	if err := e.hosts.checkDiscoveryHost(watched); err != nil {
 		return nil, err
 	}
-	api := client.New(transport, client.Options{
+	e.api = client.New(transport, client.Options{
 		Endpoint: e.hosts.repo, ProjectsEndpoint: e.hosts.projects, Credentials: e.credentials, MaxConcurrency: options.MaxConcurrency,
 	})
 	reading := survey.Options{CacheTTL: options.CacheTTL, TimeoutOffset: options.TimeoutOffset, Logger: logger}
 	if options.KeepFindingsOutOfLog {
 		reading.Logger = log.NewNopLogger()
 	}
-	e.Survey = survey.New(api, watched, reading)
-	for _, warning := range e.Warnings {
+	e.Survey = survey.New(e.api, watched, reading)
+	for _, warning := range e.warnings {
 		level.Warn(reading.Logger).Log("msg", "The connection may not be what was meant", "warning", warning)
 	}
 	level.Info(e.describing(watched)).Log("msg", "Watching CodeArts Repo", "version", version.Version, "endpoint", e.hosts.repo, "credential", kind)
@@ -152,14 +152,26 @@ func (e *Exporter) Close() {
 }
 
 func (e *Exporter) state() collector.State {
-	return collector.State{AuthExpiry: e.credentials.Expiry(), ConfigValid: !e.reloadFailed.Load(), Discovery: e.Survey.Roster.Current().Discovery}
+	return collector.State{
+		AuthExpiry: e.credentials.Expiry(), AuthRefused: e.api.IsRefused(), ConfigValid: !e.reloadFailed.Load(),
+		Discovery: e.Survey.Roster.Current().Discovery, Notices: new(e.Notices()),
+	}
+}
+
+// Notices are the survey's, and the warnings about the connection.
+func (e *Exporter) Notices() survey.Notices {
+	notices := e.Survey.Notices()
+	for _, text := range e.warnings {
+		notices.Warnings = append(notices.Warnings, config.Connection.Warning(text))
+	}
+	return notices
 }
 
 func (e *Exporter) connectToCloud(_ context.Context, transport *client.Transport) (found hosts, kind string, err error) {
 	if found, err = resolveHosts(e.options); err != nil {
 		return found, "", err
 	}
-	e.Warnings = append(found.plainHTTPWarnings(), e.proxies.Warnings...)
+	e.warnings = append(found.plainHTTPWarnings(), e.proxies.Warnings...)
 	options := e.options.Auth
 	options.Region, options.IAMEndpoint = e.options.Region, found.iam
 	e.credentials, kind, err = auth.Choose(options, transport, e.logger)

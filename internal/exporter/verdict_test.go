@@ -215,5 +215,5 @@ func (r *rig) report() *report.Report {
 	ctx, cancel := context.WithTimeout(r.t.Context(), budget)
 	defer cancel()
 	list := r.parts.Survey.Roster.ForScrape(ctx)
-	return report.New(slices.Collect(r.parts.Survey.Read(ctx, list.Projects)), list, false)
+	return report.New(slices.Collect(r.parts.Survey.Read(ctx, list.Projects)), list, r.parts.Notices(), false)
 }

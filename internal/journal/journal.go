@@ -7,21 +7,15 @@ import (
 	"time"
 
 	"github.com/go-kit/log"
-	"github.com/go-kit/log/level"
 
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/policy"
-	"codearts_repo_exporter/internal/printable"
 	"codearts_repo_exporter/internal/reader"
 )
 
-const (
-	// Probes see one project at a time, so their lines are gathered for probeLogInterval,
-	// and a role name counts as a typo only once all projects have had probeRoundTime to be read.
-	probeLogInterval = time.Minute
-	probeRoundTime   = 10 * time.Minute
-)
+// probeLogInterval is how long the lines of probes are gathered, since they see one project at a time.
+const probeLogInterval = time.Minute
 
 // Scrape is what one request read.
 type Scrape struct {
@@ -38,21 +32,16 @@ type Scrape struct {
 type Journal struct {
 	logger log.Logger
 
-	mu           sync.Mutex
-	health       health
-	settings     map[string]*lastKnown
-	tooShort     bool
-	speller      policy.Speller
-	spellerStart time.Time
-	// mentioned has the exceptions of this config that the log has spoken of, and why.
-	mentioned map[mention]bool
+	mu       sync.Mutex
+	health   health
+	settings map[string]*lastKnown
+	tooShort bool
+	doubts
 }
 
 // New returns a Journal that remembers nothing yet.
 func New(logger log.Logger) *Journal {
-	return &Journal{
-		logger: logger, health: newHealth(), settings: map[string]*lastKnown{}, spellerStart: time.Now(), mentioned: map[mention]bool{},
-	}
+	return &Journal{logger: logger, health: newHealth(), settings: map[string]*lastKnown{}, doubts: newDoubts()}
 }
 
 // Note logs what is new in a scrape.
@@ -64,21 +53,12 @@ func (j *Journal) Note(scrape Scrape) {
 		if !reading.Skipped || !reach.tooShort() {
 			j.health.note(scrape.Projects[i].ID, reading.Err)
 		}
-		if reading.Err == nil {
-			j.speller.Observe(scrape.Projects[i].Policy, reading.Settings)
-		}
 	}
 	if scrape.Whole || time.Since(j.health.flushed) >= probeLogInterval {
 		j.health.flush(j.logger)
 	}
 	if scrape.Whole && !scrape.ForStatusPage {
 		j.noteReach(reach, scrape)
-	}
-	if scrape.Whole || time.Since(j.spellerStart) >= probeRoundTime {
-		for _, typo := range j.speller.Take() {
-			level.Warn(j.logger).Log("msg", "A policy names a role that no project read under it has",
-				"policy", typo.Policy, "role", typo.Key, "nearest", printable.Text(typo.Nearest))
-		}
 	}
 }
 
@@ -88,12 +68,6 @@ func (j *Journal) Retain(watched func(id string) bool) {
 	defer j.mu.Unlock()
 	maps.DeleteFunc(j.health.failing, func(id string, _ cause) bool { return !watched(id) })
 	maps.DeleteFunc(j.settings, func(id string, _ *lastKnown) bool { return !watched(id) })
-}
-
-// ForgetPolicies looks for typos and idle exceptions afresh, as a new config needs.
-func (j *Journal) ForgetPolicies() {
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	j.speller, j.spellerStart = policy.Speller{}, time.Now()
-	clear(j.mentioned)
+	maps.DeleteFunc(j.idle, func(id string, _ []*policy.Exception) bool { return !watched(id) })
+	j.speller.Retain(watched)
 }

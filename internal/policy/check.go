@@ -45,7 +45,7 @@ func (p *Policy) check(settings client.Settings, roles roleIndex) (findings []Fi
 	}
 	for rule, isNamed := range p.unlisted(settings, roles) {
 		actual, isChecked := judgeUnlisted(rule, isNamed, settings)
-		if actual != client.Unknown && roles.named(rule.Key) != nil { // A custom namesake that has no id would be the same series.
+		if actual != client.Unknown && roles.has(rule.Key) { // A custom namesake that has no id would be the same series.
 			findings = slices.DeleteFunc(findings, func(f Finding) bool { return !f.Unlisted && f.RoleID == "" && f.RoleName == rule.Key })
 		}
 		if isChecked {
@@ -80,7 +80,7 @@ func (p *Policy) unlisted(settings client.Settings, roles roleIndex) iter.Seq2[R
 		seen := map[RoleRule]bool{}
 		for _, rule := range p.Roles {
 			builtIn, canonical := client.BuiltInName(rule.Key), RoleRule{CanonicalKey(rule.Key), rule.Expected}
-			if !seen[canonical] && (settings.Omits(builtIn) || roles.named(rule.Key) == nil) && !yield(rule, true) {
+			if !seen[canonical] && (settings.Omits(builtIn) || !roles.has(rule.Key)) && !yield(rule, true) {
 				return
 			}
 			seen[canonical] = true

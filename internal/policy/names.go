@@ -32,6 +32,10 @@ func (x roleIndex) named(key string) []int {
 	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(x[spelling{text: fold(key)}], x.builtIn(key)))))
 }
 
+func (x roleIndex) has(key string) bool {
+	return x.builtIn(key) != nil || x[spelling{text: fold(key)}] != nil
+}
+
 // builtIn is named without the custom roles.
 func (x roleIndex) builtIn(key string) []int {
 	return x[spelling{client.BuiltInName(key), true}]

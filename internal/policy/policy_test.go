@@ -90,16 +90,31 @@ func BenchmarkJudgingTheLargestPolicy(b *testing.B) {
 	}
 }
 
-func TestTyposAreFoundAcrossProjectsAndReportedOnce(t *testing.T) {
+func observe(speller *Speller, id string, p *Policy, settings client.Settings) {
+	speller.Observe(id, p, settings, p.Judge(settings, nil, time.Time{}))
+}
+
+func TestTyposFollowTheLatestReadingOfEachProject(t *testing.T) {
 	p := &Policy{Name: "default", Roles: []RoleRule{{"Veiwer", off}, {"Develper", on}, {"Rare", off}, {"Viewer", off}}}
+	with := func(name string) client.Settings {
+		return client.Settings{Sync: on, Roles: []client.Role{{Name: name}}}
+	}
 	var speller Speller
-	speller.Observe(p, project(on, off))
-	speller.Observe(p, client.Settings{Roles: []client.Role{{Name: "rare"}}})
-	speller.Observe(nil, client.Settings{Roles: []client.Role{{Name: "Veiwer"}}})
-	typos := speller.Take()
-	testkit.Equal(t, "typos", fmt.Sprintf("%v", typos), fmt.Sprintf("%v", []Typo{{"default", "Develper", "Developer"}, {"default", "Veiwer", "Viewer"}}))
-	speller.Observe(p, project(on, off))
-	testkit.Equal(t, "typos the second time", len(speller.Take()), 0)
+	want := func(when string, typos ...Typo) {
+		t.Helper()
+		testkit.Equal(t, "typos "+when, fmt.Sprint(speller.Typos()), fmt.Sprint(typos))
+	}
+	developer, viewer := Typo{"default", "Develper", "Developer"}, Typo{"default", "Veiwer", "Viewer"}
+	observe(&speller, "a", p, project(on, off))
+	observe(&speller, "b", p, with("rare"))
+	observe(&speller, "c", nil, with("Veiwer"))
+	want("at first", developer, viewer)
+	observe(&speller, "b", p, client.Settings{})
+	want("while the only project with a role is not read", developer, viewer)
+	observe(&speller, "b", p, with("Veiwer"))
+	want("once that role is renamed", developer, Typo{"default", "Rare", "rare"})
+	speller.Retain(func(string) bool { return false })
+	want("with no project")
 }
 
 func TestOnlyANearNameIsOffered(t *testing.T) {
@@ -107,7 +122,7 @@ func TestOnlyANearNameIsOffered(t *testing.T) {
 		"Tester": "", "Product manager": "", "测试人员": "", "Guest": "", "外包商": "外包", "contractr": "Contractor", "开发员": "开发人员",
 	} {
 		var speller Speller
-		speller.Observe(&Policy{Roles: []RoleRule{{key, off}}}, project(on, off))
-		testkit.Equal(t, "nearest to "+key, speller.Take()[0].Nearest, want)
+		observe(&speller, "a", &Policy{Roles: []RoleRule{{key, off}}}, project(on, off))
+		testkit.Equal(t, "nearest to "+key, speller.Typos()[0].Nearest, want)
 	}
 }

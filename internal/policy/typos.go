@@ -28,55 +28,79 @@ func (t Typo) String() string {
 	return text
 }
 
-// Speller looks for typos over any number of projects. The zero value is ready to use.
+// Speller finds the typos that the latest reading of each project shows. The zero value is ready to use.
 type Speller struct {
+	projects map[string]usage
 	policies map[*Policy]*vocabulary
 }
 
-type vocabulary struct {
-	unmatched []RoleRule
-	names     map[string]bool
+// usage is the rules of a policy that name a role of one project.
+type usage struct {
+	policy  *Policy
+	matched []int
 }
 
-// Observe takes in a project that was read under p, which may be nil.
-func (s *Speller) Observe(p *Policy, settings client.Settings) {
-	if p == nil || len(settings.Roles) == 0 {
+type vocabulary struct {
+	names   map[string]bool
+	nearest map[string]string // by key, since it takes long to find
+}
+
+// Observe takes in the verdict of p on a project. A reply that lists no role changes nothing.
+func (s *Speller) Observe(projectID string, p *Policy, settings client.Settings, verdict Verdict) {
+	if p == nil || len(p.Roles) == 0 {
+		delete(s.projects, projectID)
 		return
 	}
-	if s.policies == nil {
-		s.policies = map[*Policy]*vocabulary{}
+	if len(settings.Roles) == 0 {
+		return
 	}
-	seen := s.policies[p]
-	if seen == nil {
-		seen = &vocabulary{unmatched: slices.Clone(p.Roles), names: map[string]bool{}}
-		s.policies[p] = seen
+	if s.projects == nil {
+		s.projects, s.policies = map[string]usage{}, map[*Policy]*vocabulary{}
 	}
-	if len(seen.unmatched) > 0 {
-		roles := indexRoles(settings.Roles)
-		seen.unmatched = slices.DeleteFunc(seen.unmatched, func(rule RoleRule) bool { return roles.named(rule.Key) != nil })
+	s.projects[projectID] = usage{p, verdict.matched}
+	if s.policies[p] == nil {
+		s.policies[p] = &vocabulary{map[string]bool{}, map[string]string{}}
+	}
+	if names := s.policies[p].names; len(verdict.matched) < len(p.Roles) {
 		for _, role := range settings.Roles {
-			seen.names[role.Name], seen.names[role.ChineseName], seen.names[role.BuiltIn()] = true, true, true
+			names[role.Name], names[role.ChineseName], names[role.BuiltIn()] = true, true, true
 		}
-		delete(seen.names, "")
+		delete(names, "")
 	}
 }
 
-// Take returns the typos so far. Each is returned once.
-func (s *Speller) Take() (typos []Typo) {
-	for p, seen := range s.policies {
-		for _, rule := range seen.unmatched {
-			typos = append(typos, Typo{p.Name, rule.Key, seen.nearest(rule.Key)})
+// Retain forgets the projects that are no longer watched.
+func (s *Speller) Retain(watched func(id string) bool) {
+	maps.DeleteFunc(s.projects, func(id string, _ usage) bool { return !watched(id) })
+}
+
+// Typos returns them by policy and key.
+func (s *Speller) Typos() (typos []Typo) {
+	isUsed := map[*Policy][]bool{}
+	for _, project := range s.projects {
+		if isUsed[project.policy] == nil {
+			isUsed[project.policy] = make([]bool, len(project.policy.Roles))
 		}
-		*seen = vocabulary{}
+		for _, i := range project.matched {
+			isUsed[project.policy][i] = true
+		}
+	}
+	for p, used := range isUsed {
+		for i, rule := range p.Roles {
+			if !used[i] {
+				typos = append(typos, Typo{p.Name, rule.Key, s.policies[p].nearestTo(rule.Key)})
+			}
+		}
 	}
 	slices.SortFunc(typos, func(a, b Typo) int { return cmp.Or(cmp.Compare(a.Policy, b.Policy), cmp.Compare(a.Key, b.Key)) })
 	return typos
 }
 
-// nearest returns a name that differs from key in at most a third of its letters. A built-in name is no slip of the pen.
-func (v *vocabulary) nearest(key string) (best string) {
-	if client.BuiltInName(key) != "" {
-		return ""
+// nearestTo returns a name that differs from key in at most a third of its letters. A built-in name is no slip of the pen.
+func (v *vocabulary) nearestTo(key string) string {
+	best, isKnown := v.nearest[key]
+	if isKnown || client.BuiltInName(key) != "" {
+		return best
 	}
 	least := utf8.RuneCountInString(key)/3 + 1
 	for _, name := range slices.Sorted(maps.Keys(v.names)) {
@@ -84,5 +108,6 @@ func (v *vocabulary) nearest(key string) (best string) {
 			best, least = name, distance
 		}
 	}
+	v.nearest[key] = best
 	return best
 }

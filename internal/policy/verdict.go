@@ -26,6 +26,8 @@ type Verdict struct {
 	Expiries []Expiry
 	// Idle are the exceptions that excuse nothing. It is empty if the project could not be read.
 	Idle []*Exception
+
+	matched []int // the policy's rules that name a listed role
 }
 
 // Judge gives the verdict on settings, which are empty if the project could not be read. The policy may be nil.
@@ -46,6 +48,11 @@ func (p *Policy) Judge(settings client.Settings, exceptions []*Exception, now ti
 		v.Findings = p.check(settings, roles)
 		v.Idle = p.excuse(v.Findings, settings, roles, exceptions, now)
 		v.Status = statusOf(v.Findings)
+		for i, rule := range p.Roles {
+			if roles.has(rule.Key) {
+				v.matched = append(v.matched, i)
+			}
+		}
 	}
 	return v
 }

@@ -12,6 +12,7 @@ import (
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/policy"
 	"codearts_repo_exporter/internal/printable"
+	"codearts_repo_exporter/internal/roster"
 )
 
 //go:embed status.html status.css
@@ -29,6 +30,13 @@ type pageData struct {
 	Filter    string
 	Columns   []string
 	Rows      []pageRow
+	Lost      []pageLoss
+	LostFix   string
+}
+
+type pageLoss struct {
+	ID, Name string
+	At       time.Time
 }
 
 type pageRow struct {
@@ -57,11 +65,14 @@ func newCell(label string, state client.Switch, f policy.Finding) pageCell {
 // WriteHTML writes the status page. The filter is what chose the report's projects, if anything did.
 func (r *Report) WriteHTML(output io.Writer, filter string) error {
 	data := pageData{
-		Report: r, At: r.at, Simulated: r.simulated, Watched: r.watched, Filter: filter,
+		Report: r, At: r.at, Simulated: r.simulated, Watched: r.watched, Filter: filter, LostFix: roster.LostFix,
 		Columns: append([]string{"Sync", "All roles"}, client.BuiltInRoles()...),
 	}
 	for _, p := range r.projects {
 		data.Rows = append(data.Rows, p.asRow(data.Columns))
+	}
+	for _, lost := range r.lost {
+		data.Lost = append(data.Lost, pageLoss{lost.ID, printable.Text(lost.DisplayName()), lost.At.UTC()})
 	}
 	return statusPage().Execute(output, data)
 }

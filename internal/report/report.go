@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/policy"
 	"codearts_repo_exporter/internal/roster"
 	"codearts_repo_exporter/internal/survey"
@@ -30,6 +31,7 @@ type Report struct {
 	simulated bool
 	watched   int
 	projects  []project
+	lost      []roster.Lost
 }
 
 // Summary counts projects by their verdict.
@@ -44,11 +46,11 @@ type Summary struct {
 
 type project struct{ survey.Result }
 
-// New sorts and counts results, and adds what they show to the warnings of list, whose projects they are.
-func New(results []survey.Result, list *roster.List, simulated bool) *Report {
+// New sorts and counts results, which are of the projects of list.
+func New(results []survey.Result, list *roster.List, notices survey.Notices, simulated bool) *Report {
 	r := &Report{
 		at: time.Now().UTC().Truncate(time.Second), simulated: simulated,
-		Warnings: append([]string{}, list.Warnings...), DiscoveryError: list.Discovery.Err, watched: len(list.Projects),
+		Warnings: config.Texts(notices.Warnings), lost: notices.Lost, DiscoveryError: list.Discovery.Err, watched: len(list.Projects),
 	}
 	counts := map[policy.Status]int{}
 	for _, result := range results {
@@ -62,7 +64,7 @@ func New(results []survey.Result, list *roster.List, simulated bool) *Report {
 		len(results), counts[policy.Violation], counts[policy.Unreadable], counts[policy.Incomplete], counts[policy.Compliant], counts[policy.NoPolicy],
 	}
 	if len(results) == r.watched { // A few projects say nothing about the config as a whole.
-		r.addWarnings(list.HasPolicies)
+		r.noteIfNothingWasChecked(list.HasPolicies)
 	}
 	slices.SortFunc(r.projects, func(a, b project) int {
 		return cmp.Or(
@@ -74,7 +76,7 @@ func New(results []survey.Result, list *roster.List, simulated bool) *Report {
 	return r
 }
 
-func (r *Report) addWarnings(hasPolicies bool) {
+func (r *Report) noteIfNothingWasChecked(hasPolicies bool) {
 	switch {
 	case r.watched == 0 && r.DiscoveryError == nil:
 		r.CheckedNothing = true
@@ -82,18 +84,6 @@ func (r *Report) addWarnings(hasPolicies bool) {
 	case hasPolicies && r.Unchecked > 0 && r.Summary.NoPolicy == r.watched:
 		r.CheckedNothing = true
 		r.Warnings = append(r.Warnings, "the config has policies, but no project was checked against any")
-	}
-	var speller policy.Speller
-	for _, p := range r.projects {
-		if p.Err == nil {
-			speller.Observe(p.Project.Policy, p.Settings)
-		}
-		for _, idle := range p.Idle {
-			r.Warnings = append(r.Warnings, idle.IdleWarning(p.Project.ID))
-		}
-	}
-	for _, typo := range speller.Take() {
-		r.Warnings = append(r.Warnings, typo.String())
 	}
 }
 

@@ -44,8 +44,8 @@ func failed(id, name string, failure *client.Error) survey.Result {
 	return unread
 }
 
-func of(results []survey.Result) *Report {
-	return New(results, &roster.List{Projects: make([]config.Project, len(results))}, false)
+func of(results []survey.Result, warnings ...config.Warning) *Report {
+	return New(results, &roster.List{Projects: make([]config.Project, len(results))}, survey.Notices{Warnings: warnings}, false)
 }
 
 func example() *Report {
@@ -60,7 +60,7 @@ func example() *Report {
 		result("d", "no tick", rules, developer, client.Role{ID: "v", Name: "Viewer"}),
 		excepted(result("f", "audited", rules, client.Role{ID: "v", Name: "Viewer", Tick: client.On}, client.Role{ID: "d", Name: "Developer", Tick: client.Off}), "SEC-142", map[string]string{"Viewer": "2026-01-01", "Developer": "2025-12-31"}),
 		result("e", "shop", rules, client.Role{ID: "v", Name: "Viewer", Tick: client.On}),
-	})
+	}, config.UnknownRole.Warning(policy.Typo{Policy: "default", Key: "Veiwer", Nearest: "Viewer"}.String()))
 	r.at = time.Unix(1767225600, 0).UTC()
 	return r
 }

@@ -8,7 +8,7 @@ import (
 	"codearts_repo_exporter/internal/policy"
 )
 
-func (l *List) applyRules(rules []config.Rule, found Found) (warnings []string) {
+func (l *List) applyRules(rules []config.Rule, found Found) (warnings []config.Warning) {
 	ruled := make([]bool, len(l.Projects)) // whether a rule has given the project its policy
 	for _, rule := range rules {
 		matched, shadowed := false, rule.SetsPolicy
@@ -21,9 +21,9 @@ func (l *List) applyRules(rules []config.Rule, found Found) (warnings []string) 
 		}
 		subject := fmt.Sprintf("line %d: the rule for %.60q ", rule.Line, rule.Name)
 		if !matched {
-			warnings = append(warnings, subject+"matches no project's name: correct or remove it")
+			warnings = append(warnings, config.UnusedRule.Warning(subject+"matches no project's name: correct or remove it"))
 		} else if shadowed {
-			warnings = append(warnings, subject+"gives no project its policy, since an earlier rule wins: move it up or remove it")
+			warnings = append(warnings, config.UnusedRule.Warning(subject+"gives no project its policy, since an earlier rule wins: move it up or remove it"))
 		}
 	}
 	if l.Discovery.Enabled && slices.ContainsFunc(rules, func(rule config.Rule) bool { return rule.SetsPolicy }) {
@@ -33,26 +33,26 @@ func (l *List) applyRules(rules []config.Rule, found Found) (warnings []string) 
 }
 
 // holdBackNameless keeps a project from passing under the default while the name that may choose its policy is awaited.
-func (l *List) holdBackNameless(found Found) (warnings []string) {
+func (l *List) holdBackNameless(found Found) (warnings []config.Warning) {
 	for i := range l.Projects {
 		switch project := &l.Projects[i]; {
 		case project.Name != "" || project.PolicyChosen:
 		case !found.WasComplete:
 			project.Policy = &policy.Policy{Undecided: true}
 		default:
-			warnings = append(warnings, "discovery gives project "+project.ID+" no name for the rules to match: give it a name or a policy in the config")
+			warnings = append(warnings, config.NamelessProject.Warning("discovery gives project "+project.ID+" no name for the rules to match: give it a name or a policy in the config"))
 		}
 	}
 	return warnings
 }
 
-func (l *List) applyExceptions(exceptions []config.Exception) (warnings []string) {
+func (l *List) applyExceptions(exceptions []config.Exception) (warnings []config.Warning) {
 	for i := range exceptions {
 		e := &exceptions[i]
 		if at, watched := l.position[e.ProjectID]; watched {
 			l.Projects[at].Exceptions = append(l.Projects[at].Exceptions, &e.Exception)
 		} else {
-			warnings = append(warnings, e.Subject()+" names project "+e.ProjectID+", which is not watched: correct or remove it")
+			warnings = append(warnings, config.UnusedException.Warning(e.Subject()+" names project "+e.ProjectID+", which is not watched: correct or remove it"))
 		}
 	}
 	return warnings

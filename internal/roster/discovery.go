@@ -34,6 +34,7 @@ var (
 type listing struct {
 	Found
 	failure   *client.Error
+	ofTenant  bool // some of the projects may come from a listing of the whole tenant
 	tried     chan struct{}
 	markTried func()
 }
@@ -94,10 +95,11 @@ func (r *Roster) Discover(ctx context.Context) time.Duration {
 	}
 	before := *into
 	into.update(found, client.AsError(err))
+	into.ofTenant = settings.WholeTenant || before.ofTenant && err != nil
 	if into.HasList == before.HasList && into.WasComplete == before.WasComplete && slices.Equal(into.Projects, before.Projects) {
 		r.publish(*r.Current())
 	} else {
-		r.rebuild()
+		r.rebuild(before.ofTenant && !into.ofTenant) // The config has narrowed the scope.
 	}
 	r.logListing(before, *into)
 	if err != nil {

@@ -18,9 +18,10 @@ type List struct {
 	Projects    []config.Project
 	Discovery   Discovery
 	HasPolicies bool
-	Warnings    []string
+	Warnings    []config.Warning
 
 	position map[string]int
+	lost     []Lost
 	// firstTry is closed once discovery has made its first try. It is nil while discovery is off.
 	firstTry <-chan struct{}
 }
@@ -61,7 +62,7 @@ func Join(watched *config.Config, found Found) *List {
 			l.position[project.ID] = len(l.Projects)
 			l.Projects = append(l.Projects, config.Project{ID: project.ID, Name: project.Name, Policy: watched.DefaultPolicy})
 		} else if project.Name == "" {
-			l.Warnings = append(l.Warnings, "the listing gives project "+project.ID+" no name for the filters to match: list it in the config")
+			l.Warnings = append(l.Warnings, config.NamelessProject.Warning("the listing gives project "+project.ID+" no name for the filters to match: list it in the config"))
 		}
 	}
 	if unused := append(l.applyRules(watched.Rules, found), l.applyExceptions(watched.Exceptions)...); !l.Partial() {

@@ -55,19 +55,24 @@ func (r *Roster) Configure(watched *config.Config) {
 	defer r.mu.Unlock()
 	r.configureDiscovery(r.config.Discovery, watched.Discovery)
 	r.config = watched
-	r.rebuild()
+	r.rebuild(true)
 }
 
-func (r *Roster) rebuild() {
+// rebuild joins the config and the listing again. A project that goes is lost, unless that is onPurpose.
+func (r *Roster) rebuild(onPurpose bool) {
 	list := Join(r.config, cmp.Or(r.listing, &listing{}).Found)
+	list.lost = r.Current().Lost()
+	if !onPurpose {
+		r.noteLosses(list)
+	}
 	r.options.Changed(list)
-	logged := map[string]bool{}
+	logged := map[config.Warning]bool{}
 	for _, warning := range r.Current().Warnings {
 		logged[warning] = true
 	}
 	for _, warning := range list.Warnings {
 		if !logged[warning] {
-			level.Warn(r.options.Logger).Log("msg", "The config may not do what was meant", "warning", warning)
+			level.Warn(r.options.Logger).Log("msg", "The config may not do what was meant", "warning", warning.Text)
 		}
 	}
 	r.publish(*list)

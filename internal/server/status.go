@@ -21,7 +21,7 @@ func (s *server) status(ctx context.Context, p *page) {
 	filter := strings.TrimSpace(p.request.URL.Query().Get("name"))
 	list := s.survey.Roster.ForScrape(ctx)
 	results := slices.Collect(p.inTurn(s.survey.ReadForStatusPage(ctx, list.Matching(filter))))
-	if err := report.New(results, list, s.Simulated).WriteHTML(p, filter); err != nil {
+	if err := report.New(results, list, s.survey.Notices(), s.Simulated).WriteHTML(p, filter); err != nil {
 		level.Error(s.logger).Log("msg", "Cannot draw the status page", "err", err)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -99,22 +100,35 @@ func (s *Survey) read(ctx context.Context, projects []config.Project, forStatusP
 	for i, project := range projects {
 		ids[i] = project.ID
 	}
-	readings := s.reader.Read(ctx, ids)
+	readings, whole := s.reader.Read(ctx, ids), count > 0 && len(projects) >= len(s.Roster.Current().Projects)
 	if count > 0 && !errors.Is(ctx.Err(), context.Canceled) { // An abandoned scrape says nothing about the projects' health.
 		s.journal.Note(journal.Scrape{
-			Projects: projects, Readings: readings, Whole: len(projects) >= len(s.Roster.Current().Projects), ForStatusPage: forStatusPage,
+			Projects: projects, Readings: readings, Whole: whole, ForStatusPage: forStatusPage,
 			Start: start, KeptBack: s.offset + own, Limits: s.api.Limits(),
 		})
 	}
 	return func(yield func(Result) bool) {
 		for i, project := range projects {
 			verdict := project.Policy.Judge(readings[i].Settings, project.Exceptions, start)
-			s.journal.NoteExceptions(project.ID, verdict)
+			s.journal.NoteVerdict(project, readings[i].Settings, verdict)
 			if !yield(Result{project, readings[i], verdict, s.journal.Changes(project.ID)}) {
 				return
 			}
 		}
+		s.journal.NoteTypos(whole)
 	}
+}
+
+// Notices are what a person should know beside the projects' results.
+type Notices struct {
+	Warnings []config.Warning
+	Lost     []roster.Lost
+}
+
+// Notices returns them as the results drawn so far show them.
+func (s *Survey) Notices() Notices {
+	list := s.Roster.Current()
+	return Notices{slices.Concat(list.Warnings, s.journal.Warnings()), list.Lost()}
 }
 
 // Progress returns how many reads have ended since the start, and how many projects there are.

@@ -54,6 +54,10 @@ type tracked[C comparable] struct {
 	record     *record
 }
 
+func (t tracked[C]) is(credential C) bool {
+	return t.record != nil && t.credential == credential
+}
+
 // New returns a Gate that knows no credential yet.
 func New[C comparable]() *Gate[C] {
 	return &Gate[C]{scoutReturned: make(chan struct{})}
@@ -87,12 +91,12 @@ func (g *Gate[C]) Enter(ctx context.Context, current func() (C, error), request 
 func (g *Gate[C]) admit(credential C, request Request) (admission, <-chan struct{}) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	for _, known := range []tracked[C]{g.current, g.previous} {
-		if known.record != nil && known.credential == credential {
-			return known.record.admit(request), g.scoutReturned
-		}
+	if !g.current.is(credential) {
+		g.previous, g.current = g.current, g.previous
 	}
-	g.previous, g.current = g.current, tracked[C]{credential, &record{witnesses: &g.witnesses}}
+	if !g.current.is(credential) {
+		g.current = tracked[C]{credential, &record{witnesses: &g.witnesses}}
+	}
 	return g.current.record.admit(request), g.scoutReturned
 }
 
@@ -108,6 +112,14 @@ func (g *Gate[C]) HasWitnessFor(pass *Pass) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	return pass.Witness == "" && !pass.request.Background && pass.record.state != resting && len(g.witnesses.without(pass.request.Path)) > 0
+}
+
+// IsRefused says whether the current credential was refused, and no witness is left to clear it.
+func (g *Gate[C]) IsRefused() bool {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	r := g.current.record
+	return r != nil && r.isRefused() && !r.awaitsWitness()
 }
 
 // Settle records how a request ended. If it was refused, Enter returns refusal while the credential rests.
