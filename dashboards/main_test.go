@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/testkit"
@@ -71,4 +72,35 @@ func TestTheManualDropsOnlyWhatTheRolesTableAloneUses(t *testing.T) {
 		}
 	}
 	testkit.Equal(t, "panels affected", strings.Join(affected, ", "), "Roles")
+}
+
+func TestQueriesAreShortAndLaidOutInLines(t *testing.T) {
+	for name := range files {
+		var built struct {
+			Panels []struct {
+				Title   string
+				Targets []struct{ Expr string }
+			}
+		}
+		testkit.Must(t, json.Unmarshal([]byte(testkit.Read(t, name)), &built))
+		for _, panel := range built.Panels {
+			for _, target := range panel.Targets {
+				if length := utf8.RuneCountInString(target.Expr); length > 1500 || regexp.MustCompile(`.{240}`).MatchString(target.Expr) {
+					t.Errorf("a query of %s has %d characters, or a line that is too long:\n%s", panel.Title, length, target.Expr)
+				}
+			}
+		}
+	}
+}
+
+func TestOperandsGetOnlyTheParenthesesThatTheyNeed(t *testing.T) {
+	for got, want := range map[string]string{
+		and("x", union("a", "b"), "c == 1"):        "(a or b) and on (x) c == 1",
+		union(and("x", "a", "b"), "sum(c or d)"):   "a and on (x) b or sum(c or d)",
+		unless("x", "a", unless("x", "b", "c")):    "a unless on (x) (b unless on (x) c)",
+		times("0", "a > 1"):                        "0 * (a > 1)",
+		join("x", "1 + a", "y", "topk(1, b or c)"): "(1 + a) * on (x) group_left (y) topk(1, b or c)",
+	} {
+		testkit.Equal(t, "query", got, want)
+	}
 }

@@ -3,9 +3,21 @@ package main
 import (
 	"github.com/grafana/grafana-foundation-sdk/go/common"
 	"github.com/grafana/grafana-foundation-sdk/go/dashboard"
+	"github.com/grafana/grafana-foundation-sdk/go/prometheus"
 	"github.com/grafana/grafana-foundation-sdk/go/stat"
 	"github.com/grafana/grafana-foundation-sdk/go/timeseries"
 )
+
+var datasource = common.DataSourceRef{Type: new("prometheus"), Uid: new("${datasource}")}
+
+func query(position int, expression string) *prometheus.DataqueryBuilder {
+	return prometheus.NewDataqueryBuilder().RefId(refID(position)).Expr(expression).Datasource(datasource)
+}
+
+// refID names a panel's queries A, B, C and so on.
+func refID(position int) string {
+	return "ABCDEFGH"[position : position+1]
+}
 
 func lastValue() *common.ReduceDataOptionsBuilder {
 	return common.NewReduceDataOptionsBuilder().Calcs([]string{"lastNotNull"})
@@ -13,7 +25,7 @@ func lastValue() *common.ReduceDataOptionsBuilder {
 
 // tile shows one value. With none it says that it does not know.
 func tile(title, description, expression string, steps ...dashboard.Threshold) *stat.PanelBuilder {
-	return bareTile(title, description, steps...).WithTarget(query("A", expression).Instant())
+	return bareTile(title, description, steps...).WithTarget(query(0, expression).Instant())
 }
 
 // labelTile shows a label, and takes only its colour from the value.
@@ -21,11 +33,11 @@ func labelTile(title, description, label, expression string, steps ...dashboard.
 	expression = first("", expression, labelled(unreadable.always(), label, blank.text))
 	return bareTile(title, description, steps...).TextMode(common.BigValueTextModeName).
 		Text(common.NewVizTextDisplayOptionsBuilder().ValueSize(wordSize)).
-		WithTarget(query("A", expression).LegendFormat("{{" + label + "}}").Instant())
+		WithTarget(query(0, expression).LegendFormat("{{" + label + "}}").Instant())
 }
 
 // wordSize keeps a short word from dwarfing the long one beside it.
-const wordSize = 26
+const wordSize = 21
 
 func bareTile(title, description string, steps ...dashboard.Threshold) *stat.PanelBuilder {
 	return stat.NewPanelBuilder().Title(title).Description(description).Span(4).Height(3).
@@ -43,7 +55,7 @@ func exportersTile() *stat.PanelBuilder {
 		up         = state{"4", "✓ up", "#44505c"} // Green would outshout a violation beside it.
 	)
 	return tile("Exporters", "Whether Prometheus can scrape every exporter, and they report any project. Its Targets page says which is down, and why.",
-		first("", down.when("(max("+exporters+") == 0)"), someDown.when("("+exporters+" == 0)"),
+		first("", down.when(call("max", exporters)+" == 0"), someDown.when(call("min", exporters)+" == 0"),
 			up.when(series("project_info")), noProjects.when(exporters), missing.always())).
 		Mappings(states(missing, down, someDown, noProjects, up)).ColorMode(common.BigValueColorModeBackground).Height(4)
 }
@@ -59,7 +71,7 @@ func graph(title, description, unit string, lines ...line) *timeseries.PanelBuil
 			Placement(common.LegendPlacementBottom).Calcs([]string{"lastNotNull", "max"})).
 		Tooltip(common.NewVizTooltipOptionsBuilder().Mode(common.TooltipDisplayModeMulti).Sort(common.SortOrderDescending))
 	for i, l := range lines {
-		panel.WithTarget(query(refID(i), l.expression).LegendFormat(l.legend).Range().Interval(scrapeInterval))
+		panel.WithTarget(query(i, l.expression).LegendFormat(l.legend).Range().Interval(scrapeInterval))
 	}
 	return panel
 }

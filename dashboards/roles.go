@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/grafana/grafana-foundation-sdk/go/bargauge"
@@ -18,14 +17,14 @@ var spellings = [][]string{
 
 func inEnglish(expression string) string {
 	for _, names := range spellings {
-		expression = fmt.Sprintf(`label_replace(%s, "role_name", %q, "role_name", "(?i)%s")`, expression, names[0], strings.Join(names, "|"))
+		expression = relabel(expression, "role_name", names[0], "role_name", "(?i)"+strings.Join(names, "|"))
 	}
 	return expression
 }
 
 func rolesChart() *bargauge.PanelBuilder {
 	// The spelling keeps two roles of a project apart while they are renamed: Prometheus refuses duplicates.
-	synced := `label_replace(` + team.only(merged("project_id, role_name", series("member_role_sync_effective")+" == 1")) + `, "spelling", "$1", "role_name", "(.*)")`
+	synced := relabel(team.only(merged("project_id, role_name", series("member_role_sync_effective")+" == 1")), "spelling", "$1", "role_name", "(.*)")
 	counts := "count by (role_name) (" + merged("project_id, role_name", inEnglish(synced)) + ")"
 	none := labelled("0 * count("+team.only(series("member_role_sync_effective"))+")", "role_name", "any role")
 	return bargauge.NewPanelBuilder().Title("Projects that sync each role").
@@ -34,7 +33,7 @@ func rolesChart() *bargauge.PanelBuilder {
 		Orientation(common.VizOrientationHorizontal).DisplayMode(common.BarGaugeDisplayModeBasic).
 		Sizing(common.BarGaugeSizingManual).MaxVizHeight(32).
 		NamePlacement(common.BarGaugeNamePlacementLeft).Text(common.NewVizTextDisplayOptionsBuilder().TitleSize(12).ValueSize(14)).
-		WithTarget(query("A", "sort_desc(topk(25, "+first("", counts, none)+"))").LegendFormat("{{role_name}}").Instant())
+		WithTarget(query(0, "sort_desc(topk(25, "+first("", counts, none)+"))").LegendFormat("{{role_name}}").Instant())
 }
 
 func rolesTable() *table.PanelBuilder {
@@ -42,24 +41,21 @@ func rolesTable() *table.PanelBuilder {
 	byRole := func(family string) string { return merged(key, series(family, chosen.rest)) }
 	// The table does without role_info, which the manual suggests dropping.
 	roles := first(key, "topk by ("+key+") (1, "+merged(key+", role_chinese_name, role_type", series("member_role_info", chosen.rest))+")",
-		on.of(byRole("member_role_sync_effective")))
-	rows := roles
-	for _, cell := range []struct{ label, value string }{
-		{"tick", byRole("member_role_sync_enabled")},
-		{"synced", byRole("member_role_sync_effective")},
-		{"changed", "1000 * " + byRole("member_role_updated_timestamp_seconds")},
-	} {
-		rows = join(key, rows, cell.label, asLabel(cell.label, union(cell.value, notReported.of(merged(key, roles)))))
-	}
+		byRole("member_role_sync_effective"))
 	return grid{
 		title: "Roles", description: "Synced is the effective state: main switch AND (all roles OR tick OR built-in Project manager). Changed is the API's own time.",
-		rows: rows,
+		rows: roles,
+		cells: []string{
+			asLabel("tick", byRole("member_role_sync_enabled")),
+			asLabel("synced", byRole("member_role_sync_effective")),
+			asLabel("changed", times("1000", byRole("member_role_updated_timestamp_seconds"))),
+		},
 		columns: []column{
 			{title: "Role", label: "role_name", minWidth: 150},
 			{title: "Chinese name", label: "role_chinese_name", minWidth: 150},
-			{title: "Tick", label: "tick", width: 125, states: switchStates},
-			{title: "Synced", label: "synced", width: 125, states: switchStates},
-			{title: "Changed", label: "changed", width: 170, isTime: true, states: states(notReported)},
+			{title: "Tick", label: "tick", width: 125, states: states(on, off, blankIsNotReported)},
+			{title: "Synced", label: "synced", width: 125, states: states(on, off, blankIsNotReported)},
+			{title: "Changed", label: "changed", width: 170, isTime: true, states: states(blankIsNotReported)},
 			{title: "Type", label: "role_type", width: 90, states: states(
 				state{"template-customized-inst", "built-in", "text"},
 				state{"project-customized", "custom", "text"}, state{"template-project-customized", "custom", "text"})},
@@ -67,7 +63,7 @@ func rolesTable() *table.PanelBuilder {
 		},
 		order: []order{{Field: "Synced", Descending: true}, {Field: "Role"}},
 		notes: []note{
-			{chosen.read(), "– The project is read, but no role is reported", "text"},
+			{chosen.perProject("project_up") + " == 1", "– The project is read, but no role is reported", "text"},
 			{otherwise, "? The project is not read, so its roles are unknown", unknownColour},
 		},
 	}.panel()

@@ -33,41 +33,61 @@ func (s scope) scraped() string {
 	return series("project_info", s.info)
 }
 
+func (s scope) lost() string {
+	return series("project_lost_timestamp_seconds", s.info)
+}
+
 // only leaves out the projects of other teams.
 func (s scope) only(expression string) string {
 	return and("project_id", expression, s.scraped())
 }
 
-// watched is the scraped projects and those lost to an outage, with name and team. One that was removed on purpose is neither.
+// watched is the projects that are scraped, lost, or hidden by an outage. One that was removed on purpose is none of these.
 func (s scope) watched() string {
-	// A target that is gone may just have been replaced, so it counts only while no other reports a project.
-	gone := unless("", remembered(series("exporter_build_info")), series("project_info"))
-	lost := and("job, instance", remembered(s.scraped()), union("up == 0", series("discovery_up")+" == 0", gone))
-	return first("project_id", oneEach("project_name, team", s.scraped()), oneEach("project_name, team", lost))
+	return union(s.scraped(), s.lost(), s.hidden())
+}
+
+// hidden is the projects of targets that are down or cannot list. A target that is gone may just have been replaced,
+// so it counts only while no other reports a project.
+func (s scope) hidden() string {
+	gone := unless("", remembered(series("exporter_build_info")), series("project_up"))
+	return and("job, instance", remembered(s.scraped()), union("up == 0", series("discovery_up")+" == 0", gone))
+}
+
+// names has the name and the team of each watched project, the current ones if there are any.
+func (s scope) names() string {
+	return oneEach("project_name, team", first("project_id", s.scraped(), s.lost(), s.hidden()))
 }
 
 // named adds name and team, and leaves out the projects of other teams.
 func (s scope) named(expression string) string {
-	return join("project_id", expression, "project_name, team", s.watched())
+	return join("project_id", expression, "project_name, team", s.names())
 }
 
-// read is the projects that at least one replica read in full.
+// anyRead is the projects, of any team, that a replica read in full.
+var anyRead = series("project_up") + " == 1"
+
 func (s scope) read() string {
-	return s.only("(" + s.perProject("project_up") + " == 1)")
+	return s.only(anyRead)
 }
 
 func (s scope) unread() string {
-	return unless("project_id", merged("project_id", s.watched()), s.read())
+	return unless("project_id", s.watched(), anyRead)
+}
+
+// count is how many projects expression has. With none it has no result.
+func count(expression string) string {
+	return call("count", merged("project_id", expression))
 }
 
 // currentError has the reason for each project that no replica can read.
 func (s scope) currentError() string {
-	return unless("project_id", oneEach("reason", series("project_error", s.rest)), s.read())
+	return unless("project_id", oneEach("reason", s.only(series("project_error", s.rest))), anyRead)
 }
 
 // orUnknown fills a gap with the value of unreadable or of notReported.
 func (s scope) orUnknown(expression string) string {
-	return union(expression, "(-1 - "+s.perProject("project_up")+")")
+	return union(expression, "-1 - "+s.perProject("project_up"))
 }
 
 // settings is the two switches and each role's value in roleFamily, labelled as findings and changes are.
@@ -79,3 +99,8 @@ func (s scope) settings(roleFamily string) string {
 }
 
 const settingKey = "project_id, setting, role_id, role_name"
+
+// switchesNamed gives a switch a role_name, so that one column can show both.
+func switchesNamed(expression string) string {
+	return relabel(expression, "role_name", "($1)", "setting", "(sync_enabled|all_roles)")
+}

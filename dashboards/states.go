@@ -21,6 +21,8 @@ var (
 	notReported = state{"-2", "– not reported", "text"}
 	// blank is the cell of a project that is not scraped.
 	blank = state{"", "? unknown", unknownColour}
+	// blankIsNotReported is for a project that is read.
+	blankIsNotReported = state{"", notReported.text, notReported.colour}
 	// unknown is unreadable in a cell that is short of room for the words.
 	unknown = state{unreadable.value, blank.text, unknownColour}
 
@@ -29,7 +31,7 @@ var (
 
 // of gives every series of expression the state's value.
 func (s state) of(expression string) string {
-	return "(0 * " + expression + " + " + s.value + ")"
+	return s.value + " + " + times("0", expression)
 }
 
 // when is one series with the state's value if condition has any result.
@@ -46,7 +48,13 @@ func states(all ...state) []dashboard.ValueMapping {
 	for _, s := range all {
 		options[s.value] = dashboard.ValueMappingResult{Text: &s.text, Color: &s.colour}
 	}
-	return []dashboard.ValueMapping{{ValueMap: &dashboard.ValueMap{Type: dashboard.MappingTypeValueToText, Options: options}}}
+	mappings := []dashboard.ValueMapping{{ValueMap: &dashboard.ValueMap{Type: dashboard.MappingTypeValueToText, Options: options}}}
+	if result, hasBlank := options[""]; hasBlank { // The cell of a query that lacks the row is null, not empty.
+		mappings = append(mappings, dashboard.ValueMapping{SpecialValueMap: &dashboard.SpecialValueMap{
+			Type: dashboard.MappingTypeSpecialValue, Options: dashboard.DashboardSpecialValueMapOptions{Match: dashboard.SpecialValueMatchNull, Result: result},
+		}})
+	}
+	return mappings
 }
 
 // colours is base for all values, or only for those below the first step. Grafana also gives base to no value.

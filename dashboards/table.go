@@ -2,6 +2,7 @@ package main
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/grafana/grafana-foundation-sdk/go/common"
 	"github.com/grafana/grafana-foundation-sdk/go/dashboard"
@@ -28,24 +29,25 @@ var (
 	}
 	hiddenIDColumn = column{title: "ID", label: "project_id", isHidden: true}
 	teamColumn     = column{title: "Team", label: "team", width: 160}
-	settingColumn  = column{title: "Role or switch", label: "role_name", minWidth: 190}
-	expectedColumn = column{title: "Expected", label: "expected", width: 110}
+	settingColumn  = column{title: "Role or switch", label: "role_name", minWidth: 190, states: states(
+		state{"(sync_enabled)", mainSwitch, "text"}, state{"(all_roles)", allRolesSwitch, "text"})}
 )
 
 // note says why a table has no rows, if its condition has any result. Grafana's own text for that is one for all causes.
 type note struct{ condition, text, colour string }
 
-const otherwise = "vector(1)"
+const otherwise = ""
 
 type order struct {
 	Field      string `json:"field"`
 	Descending bool   `json:"desc"`
 }
 
-// grid is a table of one query's labels. A label that no row has gets no column.
+// grid is a table of its queries' labels. A label that no row has gets no column.
 type grid struct {
 	title, description string
 	rows               string
+	cells              []string // more queries, each of which adds labels to the rows that agree with it in those that all share
 	columns            []column
 	order              []order // by column title, the most significant first
 	notes              []note  // the first that applies stands in for the rows
@@ -78,17 +80,27 @@ type (
 )
 
 func (g grid) panel() *table.PanelBuilder {
-	choices, texts := []string{g.rows}, []state{}
-	for _, n := range g.notes {
-		choices = append(choices, labelled("group("+n.condition+")", "note", n.text))
-		texts = append(texts, state{n.text, n.text, n.colour})
+	var conditions []string
+	var texts []state
+	for i, n := range g.notes {
+		text := state{strconv.Itoa(i + 1), n.text, n.colour}
+		if texts = append(texts, text); n.condition == otherwise {
+			conditions = append(conditions, text.always())
+		} else {
+			conditions = append(conditions, text.when(n.condition))
+		}
 	}
 	// With any other unit, Grafana shows a name like 007 as the number 7.
 	panel := table.NewPanelBuilder().Title(g.title).Description(g.description).Span(24).
-		Unit("string").Filterable(true).Thresholds(colours("text")).
-		WithTarget(query("A", first("", choices...)).Instant().Format(prometheus.PromQueryFormatTable))
-
+		Unit("string").Filterable(true).Thresholds(colours("text"))
 	organize := organizeOptions{Exclude: map[string]bool{"Time": true, "Value": true}, Index: map[string]int{}, Rename: map[string]string{}}
+	for i, expression := range append([]string{first("", g.rows, asLabel("note", union(conditions...)))}, g.cells...) {
+		panel.WithTarget(query(i, expression).Instant().Format(prometheus.PromQueryFormatTable))
+		organize.Exclude["Value #"+refID(i)] = true
+	}
+	if g.cells != nil {
+		panel.WithTransformation(dashboard.DataTransformerConfig{Id: "merge", Options: struct{}{}})
+	}
 	for i, c := range append(g.columns, column{title: "Note", label: "note", states: states(texts...)}) {
 		organize.Index[c.label], organize.Rename[c.label] = i, c.title
 		panel.OverrideByName(c.title, c.properties())

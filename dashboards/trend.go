@@ -11,9 +11,10 @@ func violationsGraph() *timeseries.PanelBuilder {
 	// Prometheus sorts the first two by name, which puts the violators at the bottom.
 	const violators, unread, outage = "in violation", "not readable", "an exporter is down"
 	// A project that passes adds 0 to the violators. One query for both lines reads the long series only once.
-	passed := merged("project_id", series("project_status", `status=~"compliant|incomplete"`))
-	shares := first("project_id", labelled(union(team.withStatus("violation"), "0 * "+passed), "line", violators),
-		labelled(unless("project_id", team.withStatus("unreadable"), team.withStatus("no_policy")), "line", unread))
+	passed := "0 * " + series("project_status", `status=~"compliant|incomplete"`)
+	blind := unless("project_id", union(team.withStatus("unreadable"), "sgn("+team.lost()+")"), team.withStatus("no_policy"))
+	shares := first("project_id", labelled(merged("project_id", union(team.withStatus("violation"), passed)), "line", violators),
+		labelled(merged("project_id", blind), "line", unread))
 
 	type properties = []dashboard.DynamicConfigValue
 	coloured := func(colour string) dashboard.DynamicConfigValue {
@@ -21,8 +22,8 @@ func violationsGraph() *timeseries.PanelBuilder {
 	}
 	// A line would hide the violators' wherever its own series has no value.
 	noLine := dashboard.DynamicConfigValue{Id: "custom.lineWidth", Value: 0}
-	return graph("Violations over time", "Projects in violation, and on top of them those that could not be read. In a gap, nothing was checked.", "none",
-		line{"{{line}}", "sum by (line) (" + team.only(shares) + ")"}, line{outage, "group(" + shippedJob + " == 0)"}).
+	return graph("Violations over time", "Projects in violation, and on top of them those that could not be read or are lost. In a gap, nothing was checked.", "none",
+		line{"{{line}}", call("sum by (line) ", and("project_id", shares, union(team.scraped(), team.lost())))}, line{outage, "group(" + shippedJob + " == 0)"}).
 		NoValue("Nothing was checked in this time range").Decimals(0).AxisSoftMax(4).
 		LineInterpolation(common.LineInterpolationStepAfter).FillOpacity(50).ShowPoints(common.VisibilityModeNever).
 		Stacking(common.NewStackingConfigBuilder().Mode(common.StackingModeNormal).Group("A")).

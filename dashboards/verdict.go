@@ -4,35 +4,31 @@ package main
 var (
 	inViolation    = state{"1", "✕ violation", "red"}
 	wasInViolation = state{"2", "✕ violation when last read", "red"}
-	notScraped     = state{"3", "? not scraped", unknownColour}
-	notReadable    = state{"4", unreadable.text, unknownColour}
-	incomplete     = state{"5", "? incomplete", "orange"}
-	compliant      = state{"6", "✓ compliant", "green"}
-	noPolicy       = state{"7", "– no policy", grey}
+	lost           = state{"3", "? lost", unknownColour}
+	notScraped     = state{"4", "? not scraped", unknownColour}
+	notReadable    = state{"5", unreadable.text, unknownColour}
+	incomplete     = state{"6", "? incomplete", "orange"}
+	compliant      = state{"7", "✓ compliant", "green"}
+	noPolicy       = state{"8", "– no policy", grey}
 
-	verdictStates = states(inViolation, wasInViolation, notScraped, notReadable, incomplete, compliant, noPolicy)
+	verdictStates = states(inViolation, wasInViolation, lost, notScraped, notReadable, incomplete, compliant, noPolicy)
 )
 
-// withStatus is the projects, of any team, to which at least one replica gives the status.
+// withStatus is the projects, of any team, to which a replica gives the status.
 func (s scope) withStatus(status string) string {
-	return merged("project_id", series("project_status", `status="`+status+`"`, s.rest))
+	return series("project_status", `status="`+status+`"`, s.rest)
 }
 
-// judged is the verdict on each project that was read. Where replicas disagree, the worst counts.
+// judged is the verdict on each project, of any team, that was read. Where replicas disagree, the worst counts.
 func (s scope) judged() string {
-	return s.only(first("project_id",
-		inViolation.of(s.withStatus("violation")), incomplete.of(s.withStatus("incomplete")),
-		compliant.of(s.withStatus("compliant")), noPolicy.of(s.withStatus("no_policy"))))
+	return call("min by (project_id) ", union(s.withStatus("violation"), times(incomplete.value, s.withStatus("incomplete")),
+		times(compliant.value, s.withStatus("compliant")), times(noPolicy.value, s.withStatus("no_policy"))))
 }
 
-func (s scope) judgedAs(verdict state) string {
-	return "(" + s.judged() + " == " + verdict.value + ")"
-}
-
-// unreadViolators were in violation at their last read, give or take the subquery's step of a minute.
+// unreadViolators, of any team, were in violation at their last read or within two minutes before.
 func (s scope) unreadViolators() string {
-	lastViolation := "max_over_time((time() * " + s.withStatus("violation") + ")[" + memory + ":1m])"
-	return and("project_id", s.unread(), "("+lastViolation+" + 60 > "+s.lastRead()+")")
+	lastViolation := merged("project_id", "max_over_time((time() * "+s.withStatus("violation")+")["+memory+":1m])")
+	return unless("project_id", infix(">", lastViolation+" + 120", s.lastRead()), anyRead)
 }
 
 func (s scope) lastRead() string {
@@ -41,11 +37,13 @@ func (s scope) lastRead() string {
 
 // verdict has one of verdictStates for each watched project.
 func (s scope) verdict() string {
-	return first("project_id", s.judged(), wasInViolation.of(s.unreadViolators()),
-		notReadable.of(s.only(s.withStatus("unreadable"))), notScraped.of(merged("project_id", s.watched())))
+	var all scope // The last step picks the projects, so the others can do without a matcher.
+	return and("project_id", merged("project_id", first("project_id",
+		all.judged(), wasInViolation.of(all.unreadViolators()), times(notReadable.value, all.withStatus("unreadable")),
+		lost.of(all.lost()), times(notScraped.value, remembered(s.scraped())))), s.watched())
 }
 
 // policy has the label policy for each scraped project.
 func (s scope) policy() string {
-	return `label_replace(` + oneEach("policy", series("project_status", s.rest)) + `, "policy", "–", "policy", "")`
+	return relabel(oneEach("policy", s.only(series("project_status", s.rest))), "policy", "–", "policy", "")
 }

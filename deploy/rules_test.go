@@ -38,7 +38,10 @@ func TestThePrometheusRuleHoldsTheRules(t *testing.T) {
 	testkit.Golden(t, path, `# Generated from deploy/prometheus/rules.yml by "make generate".
 apiVersion: monitoring.coreos.com/v1
 kind: PrometheusRule
-`+metadata+"spec:\n"+indented)
+`+metadata+`    # The monitoring add-on of Huawei's CCE loads only rules with this label.
+    role: operator-prometheus
+spec:
+`+indented)
 
 	object, rules := decode[struct{ Spec ruleFile }](t, path), decode[ruleFile](t, "prometheus/rules.yml")
 	testkit.Equal(t, "its spec equals the rule file", reflect.DeepEqual(object.Spec, rules), true)
@@ -76,4 +79,18 @@ func TestEveryAlertIsTestedAndExplained(t *testing.T) {
 		testkit.Contains(t, testkit.Read(t, "../docs/troubleshooting.md"), "### "+rule.Alert)
 	}
 	testkit.Equal(t, "alerts", alerts, len(fires))
+}
+
+func TestEachRecordedSeriesSaysWhatItMeans(t *testing.T) {
+	rules := testkit.Read(t, "prometheus/rules.yml")
+	explained := regexp.MustCompile(`#.*\n +- record:`).FindAllString(rules, -1)
+	testkit.Equal(t, "recorded series with a comment", len(explained), strings.Count(rules, "- record:"))
+}
+
+func TestEveryJobHonoursTheExportersLabels(t *testing.T) {
+	for _, path := range []string{"prometheus/prometheus.yml", "prometheus/prometheus-sharded.yml", "compose/prometheus.yml"} {
+		text := testkit.Read(t, path)
+		testkit.Equal(t, "jobs that do in "+path, strings.Count(text, "honor_labels: true"), strings.Count(text, "job_name:"))
+	}
+	testkit.Contains(t, testkit.Read(t, "kubernetes/sidecar.yml"), "honorLabels: true")
 }

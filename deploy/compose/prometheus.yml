@@ -6,5 +6,6 @@ rule_files:
 
 scrape_configs:
   - job_name: codearts_repo
+    honor_labels: true
     static_configs:
       - targets: ["exporter:19810"]

@@ -81,6 +81,8 @@ spec:
       path: /metrics
       interval: 1m
       scrapeTimeout: 10s
+      # A pod's own team or project_id must not replace the exporter's.
+      honorLabels: true
       relabelings:
         # The rules know the exporter by this job name.
         - {targetLabel: job, replacement: codearts_repo}

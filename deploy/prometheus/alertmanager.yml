@@ -1,24 +1,28 @@
-# An example for Alertmanager: one message for one flipped switch, sent to the project's team.
+# An example for Alertmanager. Copy the CodeArtsRepo route and the inhibit rule, and put in your own receivers.
 route:
   receiver: platform
   routes:
     - matchers: ['alertname=~"CodeArtsRepo.+"']
+      # Without a receiver of its own the route takes the root's, which in kube-prometheus-stack discards alerts.
+      receiver: platform
       # Many projects with the same trouble are one message for each team.
       group_by: [alertname, team]
       # Longer than the rules' interval, since the alerts of one flip can come one evaluation apart.
       group_wait: 90s
+      group_interval: 5m
       routes:
-        # Everything about one project's settings is one message.
-        - matchers: ['alertname=~"CodeArtsRepo(PolicyViolation|AllRolesSynced|SettingChanged)"']
-          group_by: [project_id]
-          routes: &teams
-            # One line for each team that has a receiver of its own.
-            - {matchers: ['team="billing"'], receiver: billing}
-        - routes: *teams
+        # One line for each team that has a receiver of its own.
+        - {matchers: ['team="billing"'], receiver: billing}
 
-# With send_resolved, a second message says that CodeArtsRepoSettingChanged is over, 15 minutes after a flip.
+# A flip that breaks the policy is one message.
+inhibit_rules:
+  - source_matchers: ['alertname=~"CodeArtsRepo(PolicyViolation|AllRolesSynced)"']
+    target_matchers: ['alertname="CodeArtsRepoSettingChanged"']
+    equal: [project_id]
+
+# Without send_resolved, a violation that is corrected and returns is taken for the old one, and not told again.
 receivers:
   - name: platform
-    webhook_configs: [{url: "https://chat.example/platform", send_resolved: false}]
+    webhook_configs: [{url: "https://chat.example/platform", send_resolved: true}]
   - name: billing
-    webhook_configs: [{url: "https://chat.example/billing", send_resolved: false}]
+    webhook_configs: [{url: "https://chat.example/billing", send_resolved: true}]

@@ -9,10 +9,14 @@ rule_files:
 scrape_configs:
   # The exporters' own metrics.
   - job_name: codearts_repo
+    # A target's own team or project_id must not replace the exporter's.
+    honor_labels: true
     static_configs:
       - targets: ["exporter-0:19810", "exporter-1:19810"]
 
+  # The rule for failing probes knows them by this job name.
   - job_name: codearts_repo_projects
+    honor_labels: true
     metrics_path: /probe
     scrape_timeout: 10s
     # Either replica knows all projects, and Prometheus drops the duplicates.

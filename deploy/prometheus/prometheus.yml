@@ -8,6 +8,8 @@ rule_files:
 scrape_configs:
   # The rule for an exporter that is down knows it by this job name.
   - job_name: codearts_repo
+    # A target's own team or project_id must not replace the exporter's.
+    honor_labels: true
     # At the default rate limit, each 10 seconds reach about 900 projects.
     scrape_timeout: 10s
     static_configs:

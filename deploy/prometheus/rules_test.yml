@@ -25,27 +25,27 @@ tests:
               summary: The CodeArts Repo exporter is not among the targets.
               description: *ExporterDown
 
-  - name: a refused credential is one alert, for any number of projects and replicas
+  - name: a refused credential is one alert, which names its replica and ends with no stale marker
     interval: 1m
     input_series:
       - {series: 'codearts_repo_project_info{instance="a",project_id="p",project_name="payments"}', values: 1x30}
       - {series: 'codearts_repo_project_up{instance="a",project_id="p"}', values: 0x30}
       - {series: 'codearts_repo_project_error{instance="a",project_id="p",reason="unauthorized"}', values: 1x30}
-      - {series: 'codearts_repo_project_error{instance="b",project_id="p",reason="unauthorized"}', values: 1x30}
-      - {series: 'codearts_repo_project_error{instance="a",project_id="q",reason="unauthorized"}', values: 1x30}
-      - {series: 'codearts_repo_project_error{instance="a",project_id="r",reason="forbidden"}', values: 1x30}
+      - {series: 'codearts_repo_auth_refused{instance="a"}', values: 1x26 0x3}
+      - {series: 'codearts_repo_auth_refused{instance="b"}', values: 0x30}
       - {series: 'codearts_repo_discovery_up{instance="a"}', values: 0x30}
     alert_rule_test:
       - {eval_time: 3m, alertname: CodeArtsRepoCredentialRefused}
       - eval_time: 25m
         alertname: CodeArtsRepoCredentialRefused
         exp_alerts:
-          - exp_labels: {severity: critical}
+          - exp_labels: {severity: critical, instance: a}
             exp_annotations:
-              summary: Huawei Cloud refuses the exporter's credential for 2 projects.
+              summary: Huawei Cloud refuses the credential of the exporter at a.
               description: &CredentialRefused Read the fix in the exporter's log. A replaced credential file is used without a restart.
       - {eval_time: 25m, alertname: CodeArtsRepoProjectUnreadable}
       - {eval_time: 25m, alertname: CodeArtsRepoDiscoveryFailing}
+      - {eval_time: 27m, alertname: CodeArtsRepoCredentialRefused}
 
   - name: a credential that is not renewed, beside a short one that is
     interval: 1m
@@ -242,7 +242,7 @@ tests:
     interval: 1m
     input_series:
       - {series: 'codearts_repo_discovery_up{instance="a"}', values: 0x20}
-      - {series: 'codearts_repo_api_errors_total{instance="a",operation="list_projects",reason="unauthorized"}', values: 1x20}
+      - {series: 'codearts_repo_auth_refused{instance="a"}', values: 1x20}
       - {series: 'codearts_repo_project_error{instance="b",project_id="p",reason="throttled"}', values: 1x20}
       - {series: 'up{job="codearts_repo",instance="a"}', values: 1x20}
     alert_rule_test:
@@ -250,9 +250,9 @@ tests:
       - eval_time: 18m
         alertname: CodeArtsRepoCredentialRefused
         exp_alerts:
-          - exp_labels: {severity: critical}
+          - exp_labels: {severity: critical, instance: a}
             exp_annotations:
-              summary: Huawei Cloud refuses the exporter's credential.
+              summary: Huawei Cloud refuses the credential of the exporter at a.
               description: *CredentialRefused
       - {eval_time: 18m, alertname: CodeArtsRepoDiscoveryFailing}
       - eval_time: 18m
@@ -468,3 +468,112 @@ tests:
       - eval_time: 7m
         expr: count by (team) (ALERTS{alertname="CodeArtsRepoPolicyViolation"})
         exp_samples: [{labels: '{team="billing"}', value: 1}]
+
+  - name: a project is lost at 10m, a scrape fails at 15m, and it returns at 20m
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: 1x9 stale _x9 1x5}
+      - {series: 'codearts_repo_project_lost_timestamp_seconds{instance="a",project_id="p",project_name="payments",team="billing"}', values: _x10 600x4 stale 600x3 stale}
+      - {series: 'codearts_repo_project_lost_timestamp_seconds{instance="b",project_id="p",project_name="payments",team="billing"}', values: _x17 1020x5}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: CodeArtsRepoProjectLost}
+      - eval_time: 10m
+        alertname: CodeArtsRepoProjectLost
+        exp_alerts: &lost
+          - exp_labels: {severity: warning, project_id: p, project_name: payments, team: billing}
+            exp_annotations:
+              summary: "Project payments has left the exporter's list, and is no longer checked."
+              description: Unless it was deleted, make the exporter's user a member again, or check its new name against include and exclude.
+      - {eval_time: 15m, alertname: CodeArtsRepoProjectLost, exp_alerts: *lost}
+      - {eval_time: 18m, alertname: CodeArtsRepoProjectLost, exp_alerts: *lost}
+      - {eval_time: 20m, alertname: CodeArtsRepoProjectLost}
+
+  - name: a misspelt role from 10m, beside warnings that leave nothing unchecked
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_exporter_config_warnings{kind="unknown_role"}', values: 0x9 1x10}
+      - {series: 'codearts_repo_exporter_config_warnings{kind="unused_exception"}', values: 3x20}
+      - {series: 'codearts_repo_exporter_config_warnings{kind="connection"}', values: 1x20}
+    alert_rule_test:
+      - {eval_time: 12m, alertname: CodeArtsRepoConfigWarning}
+      - eval_time: 16m
+        alertname: CodeArtsRepoConfigWarning
+        exp_alerts:
+          - exp_labels: {severity: warning, kind: unknown_role}
+            exp_annotations:
+              summary: "The exporter's config has a warning of the kind unknown_role, so a setting may go unchecked."
+              description: Open the exporter's /status, and correct what the warning names.
+
+  - name: probes fail in turns, then for good from 15m, and their exporter goes down at 40m
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1x39 0x10}
+      - {series: 'up{job="codearts_repo_projects",instance="p"}', values: 1 0 1 0 1 0 1 0 1 0 1 0 1 0 1 0x35}
+      - {series: 'up{job="codearts_repo_projects",instance="q"}', values: 1 1 0 1 0 1 0 1 0 1 0 1 0 1 1 0x35}
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: 1x14 stale}
+    alert_rule_test:
+      - {eval_time: 14m, alertname: CodeArtsRepoProbesFailing}
+      - eval_time: 26m
+        alertname: CodeArtsRepoProbesFailing
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: 'The exporters are up, but Prometheus cannot scrape /probe for 2 of the projects.'
+              description: Read the error on Prometheus's targets page, then check the addresses in the job's relabel_configs.
+      - {eval_time: 39m, alertname: CodeArtsRepoNoProjects}
+      - {eval_time: 46m, alertname: CodeArtsRepoProbesFailing}
+
+  - name: a violator's reply leaves out one role from 20m to 25m, and all roles from 50m to 80m
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_project_info{project_id="p",project_name="payments"}', values: 1x110}
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: 1x110}
+      - {series: 'codearts_repo_member_sync_enabled{project_id="p"}', values: 1x110}
+      - {series: 'codearts_repo_project_status{project_id="p",status="violation"}', values: &viewer 1x19 stale _x4 1x24 stale _x29 1x30}
+      - {series: 'codearts_repo_project_status{project_id="p",status="incomplete"}', values: _x20 1x4 stale _x24 1x29 stale}
+      - {series: 'codearts_repo_policy_violation{project_id="p",setting="role",role_id="v",role_name="Viewer",expected="off"}', values: *viewer}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="p",role_id="v",role_name="Viewer"}', values: *viewer}
+      - {series: 'codearts_repo_member_role_sync_effective{project_id="p",role_id="v",role_name="Viewer"}', values: *viewer}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="p",role_id="d",role_name="Developer"}', values: &developer 1x49 stale _x29 1x30}
+      - {series: 'codearts_repo_member_role_sync_effective{project_id="p",role_id="d",role_name="Developer"}', values: *developer}
+    promql_expr_test:
+      - eval_time: 110m
+        expr: sum by (alertname) (count_over_time(ALERTS{alertname!~".*(Incomplete|ExporterDown)"}[3h]))
+        exp_samples: [{labels: '{alertname="CodeArtsRepoPolicyViolation"}', value: 111}]
+
+  - name: a violating role is deleted at 10m, in projects that are then compliant, still in violation, and incomplete
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: 1x30}
+      - {series: 'codearts_repo_project_up{project_id="q"}', values: 1x30}
+      - {series: 'codearts_repo_project_up{project_id="r"}', values: 1x30}
+      - {series: 'codearts_repo_policy_violation{project_id="p",setting="role",role_id="x"}', values: 1x9 stale}
+      - {series: 'codearts_repo_policy_violation{project_id="q",setting="role",role_id="x"}', values: 1x9 stale}
+      - {series: 'codearts_repo_policy_violation{project_id="r",setting="role",role_id="x"}', values: 1x9 stale}
+      - {series: 'codearts_repo_project_status{project_id="p",status="compliant"}', values: _x10 1x20}
+      - {series: 'codearts_repo_policy_violation{project_id="q",setting="role",role_id="v"}', values: 1x30}
+      - {series: 'codearts_repo_policy_violation{project_id="r",setting="role",role_id="v"}', values: 0x30}
+      - {series: 'codearts_repo_project_status{project_id="r",status="violation"}', values: 1x9 stale}
+      - {series: 'codearts_repo_project_status{project_id="r",status="incomplete"}', values: _x10 1x20}
+    promql_expr_test:
+      - eval_time: 10m
+        expr: &deleted count by (project_id) (project_setting:codearts_repo_policy_violation:last_known{role_id="x"})
+        exp_samples: [{labels: '{project_id="r"}', value: 1}]
+      - {eval_time: 26m, expr: *deleted, exp_samples: []}
+
+  - name: the API is down from 5m, and an exporter that restarts at 25m cannot list until 150m
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo"}', values: 1x24 0 1x130}
+      - {series: codearts_repo_discovery_up, values: 1x4 0x19 stale 0x123 1x5}
+      - {series: codearts_repo_discovery_projects, values: 2x24 stale _x124 2x5}
+      - {series: 'codearts_repo_project_info{project_id="p",project_name="payments"}', values: 1x24 stale _x124 1x5}
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: &outage 1x4 0x19 stale _x124 1x5}
+      - {series: 'codearts_repo_project_up{project_id="q"}', values: *outage}
+      - {series: 'codearts_repo_policy_violation{project_id="p",setting="sync_enabled",expected="on"}', values: 1x4 stale _x144 1x5}
+    promql_expr_test:
+      - eval_time: 149m
+        expr: sum by (alertname) (count_over_time(ALERTS{alertstate="firing"}[128m30s]))
+        exp_samples:
+          - {labels: '{alertname="CodeArtsRepoPolicyViolation"}', value: 129}
+          - {labels: '{alertname="CodeArtsRepoReadsFailing"}', value: 129}

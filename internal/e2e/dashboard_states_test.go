@@ -14,8 +14,10 @@ import (
 )
 
 const (
-	shownUnknown = "? unknown in purple"
-	shownUp      = "✓ up in #44505c"
+	shownUnknown     = "? unknown in purple"
+	shownNoneKnown   = "? none known in purple"
+	noViolationKnown = "– No violation is known. The tiles above say what was checked."
+	shownUp          = "✓ up in #44505c"
 )
 
 func (g grafana) wantProjects(names ...string) {
@@ -34,9 +36,12 @@ func TestDashboardsWhenAllIsWell(t *testing.T) {
 	overview.want("Exporters", shownUp)
 	overview.want("In violation", "✓ 0 in green")
 	overview.want("Not read", "0 in text")
+	overview.want("Lost", "0 in text")
+	overview.want("All roles on", "0 in text")
+	overview.want("Config warnings", "✓ no warnings in text")
 	overview.want("Discovery", "not in use in text")
 	overview.want("Credential expires in", "no expiry known in text")
-	overview.want("Policy violations", "✓ No violations in the projects that have a policy")
+	overview.want("Policy violations", noViolationKnown)
 	overview.want("Violations over time", "in violation: 1, 0")
 	overview.want("Projects", "007 | ✓ compliant | default | ● on | ○ off | 0", "shop | ✓ compliant | default | ● on | ○ off | 0")
 	overview.want("Changed lately", "No change was seen in this time range")
@@ -44,7 +49,7 @@ func TestDashboardsWhenAllIsWell(t *testing.T) {
 	overview.want("Exceptions", "No exceptions")
 	detail.wantProjects("007", "removed", "shop")
 	// These histories lack role_info and the API's times, as where they are dropped.
-	detail.want("Roles", "Viewer | ○ off | ○ off | – not reported | "+simulator.ID("Viewer"))
+	detail.want("Roles", "Viewer | ○ off | ○ off | "+simulator.ID("Viewer"))
 }
 
 func TestDashboardsWhenTheExporterIsDown(t *testing.T) {
@@ -57,10 +62,12 @@ func TestDashboardsWhenTheExporterIsDown(t *testing.T) {
 	overview.want("Exporters", "✕ DOWN in red")
 	overview.want("In violation", "1 in red")
 	overview.want("Not read", "2 in purple")
-	for _, title := range []string{"Incomplete", "Compliant", "No policy", "Discovery", "Credential expires in", "Sync on", "All roles on", "Projects that sync each role"} {
+	for _, title := range []string{"Compliant", "No policy", "Discovery", "Config warnings", "Credential expires in", "Lost", "Sync on", "Projects that sync each role"} {
 		overview.want(title, shownUnknown)
 	}
-	overview.want("Policy violations", "shop | (violation when last read) | ? not read now")
+	overview.want("Incomplete", shownNoneKnown)
+	overview.want("All roles on", shownNoneKnown)
+	overview.want("Policy violations", "shop | (violation when last read)")
 	overview.want("Violations over time", "in violation: 1", "an exporter is down: 1")
 	overview.want("Projects", "shop | ✕ violation when last read", "bank | ? not scraped")
 	overview.want("Changed lately", "? No change was seen, but no project is read")
@@ -131,6 +138,55 @@ func TestDashboardsWhenOneRegionIsLost(t *testing.T) {
 	}
 }
 
+func TestDashboardsWhenProjectsAreLost(t *testing.T) {
+	t.Parallel()
+	var h history
+	h.exporter("a", 0, finalMinute).project("data/lake", "compliant")
+	h.of("codearts_repo", "a", 0, 19).project("web/shop", "violation").project("bank/vault", "compliant")
+	h.of("codearts_repo", "a", 20, finalMinute).
+		with("project_lost_timestamp_seconds", idOf("shop")+`,project_name="shop",team="web"`, minute(20).Unix()).
+		with("project_lost_timestamp_seconds", idOf("vault")+`,project_name="vault",team="bank"`, minute(20).Unix())
+	overview, _ := h.open(t, "")
+
+	overview.want("Lost", "2 in purple")
+	overview.want("In violation", "1 in red")
+	overview.want("Not read", "2 in purple")
+	overview.want("Violations over time", "in violation: 1, 0", "not readable: 2")
+	overview.want("Projects",
+		"shop | web | ✕ violation when last read |  | ? unknown | ? unknown | ? unknown | lost",
+		"vault | bank | ? lost |  | ? unknown | ? unknown | ? unknown | lost",
+		"lake | data | ✓ compliant | default | ● on | ○ off | 0 |")
+	overview.team = "bank"
+	overview.want("In violation", shownNoneKnown)
+	overview.team = "data"
+	overview.want("In violation", "✓ 0 in green")
+	overview.want("Lost", "0 in text")
+}
+
+func TestTheExportersOwnTilesLookNoBetterWhenOneGoesDown(t *testing.T) {
+	t.Parallel()
+	var h history
+	h.exporter("a", 0, finalMinute).with("discovery_up", "", 1).project("shop", "compliant")
+	h.of("codearts_repo", "b", 0, 19).up(1).with("discovery_up", "", 0).with("auth_refused", "", 1).
+		with("exporter_config_warnings", `kind="unknown_role"`, 2).with("member_sync_all_roles_enabled", idOf("open"), 1).
+		with("project_info", idOf("open"), 1).with("project_status", idOf("open")+`,status="compliant"`, 1)
+	h.of("codearts_repo", "b", 10, 19).with("exporter_config_last_reload_successful", "", 0)
+	h.down("b", 20)
+	overview, _ := h.open(t, "")
+
+	for _, title := range []string{"Discovery", "Config warnings", "Credential expires in"} {
+		overview.want(title, shownUnknown)
+	}
+	overview.want("All roles on", "1 in orange")
+	overview.end = minute(15)
+	overview.want("Discovery", "✕ failing in red")
+	overview.want("Config warnings", "✕ reload failed in red")
+	overview.want("Credential expires in", "✕ refused in red")
+	overview.end = minute(5)
+	overview.want("Config warnings", "2 in orange")
+	overview.want("In violation", shownNoneKnown)
+}
+
 func TestDashboardsWithNoProjects(t *testing.T) {
 	t.Parallel()
 	var h history
@@ -175,22 +231,20 @@ func TestDashboardsNeverShowUncheckedAsFine(t *testing.T) {
 
 	overview.team = "free"
 	overview.want("In violation", "– not checked in #8e8e8e")
-	overview.want("Policy violations", "– No project has a policy, so nothing is checked")
+	overview.want("Policy violations", noViolationKnown)
 	overview.want("Violations over time")
 	detail.want("Verdict", "– no policy in #8e8e8e")
 	detail.want("Policy checks", "– The project has no policy, so nothing is checked")
 
 	overview.team = "blind"
-	overview.want("In violation", "? none known in purple")
-	overview.want("Policy violations", "? No violation is known, but some projects are not read")
+	overview.want("In violation", shownNoneKnown)
 	overview.want("Changed lately", "? No change was seen, but some projects are not read")
 
 	overview.team = "partial"
-	overview.want("In violation", "? none known in purple")
+	overview.want("In violation", shownNoneKnown)
 	overview.want("Incomplete", "1 in orange")
-	overview.want("Policy violations", "? No violation is known, but some checks are incomplete")
 	detail.project = detail.projects()["old"]
-	detail.want("Policy checks", "(other checks) |  |  | ? left out by the API", "Viewer | off | ○ off | ✓ as expected")
+	detail.want("Policy checks", "(other checks) |  | – not reported | ? left out by the API", "Viewer | off | ○ off | ✓ as expected")
 }
 
 func TestDashboardsKeepTheVerdictWithoutItsDetails(t *testing.T) {
@@ -245,7 +299,7 @@ func TestDashboardsFilterByTeam(t *testing.T) {
 	overview.want("In violation", "1 in red")
 	overview.want("Projects read", "1 in text")
 	overview.want("Sync on", "1 in text")
-	overview.want("Policy violations", "shop | web | Viewer | off | ● on")
+	overview.want("Policy violations", "shop | web | Viewer | ✕ is on, expected off")
 	overview.want("Violations over time", "in violation: 1")
 	overview.want("Projects", "shop | web | ✕ violation | default | ● on | ○ off | 1")
 	overview.want("Changed lately", "No change was seen in this time range")
@@ -264,10 +318,10 @@ func TestDashboardsDoNotShowAnUnlistedRoleAsOff(t *testing.T) {
 		with("policy_violation", idOf("shop")+`,setting="role",role_name="Excused",expected="on"`, 0)
 	overview, detail := h.open(t, "shop")
 
-	overview.want("Policy violations", "shop | Auditor | on | – not reported", "shop | Tester | on | ○ off", "shop | Viewer | off | ● on")
+	overview.want("Policy violations", "shop | Auditor | ✕ is not on, expected on", "shop | Tester | ✕ is not on, expected on", "shop | Viewer | ✕ is on, expected off")
 	detail.want("Policy checks",
-		"Auditor | on | – not reported | ✕ violation",
 		"Tester | on | ○ off | ✕ violation",
+		"Auditor | on | – not reported | ✕ violation",
 		"Viewer | off | ● on | ✕ violation",
 		"Excused | on | – not reported | – no violation")
 }
@@ -297,7 +351,7 @@ func TestChangedLatelyShowsAShortFlipWithinTheTimeRange(t *testing.T) {
 	}
 	overview, _ := h.open(t, "")
 
-	deleted := "Mar 2 10:28 | shop | Deleted | – not reported | 1"
+	deleted := "Mar 2 10:28 | shop | Deleted | ? unknown | 1"
 	overview.want("Changed lately", deleted, "Mar 2 10:14 | shop | Viewer | ○ off | 2", "Mar 2 10:02 | shop | (main switch) | ● on | 1")
 	overview.span = 18 * time.Minute
 	overview.want("Changed lately", deleted, "Mar 2 10:14 | shop | Viewer | ○ off | 1")

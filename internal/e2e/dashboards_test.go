@@ -43,7 +43,9 @@ func verifyOverview(g grafana, projects []simulator.Project) {
 		{"Exporters", "✓ up"},
 		{"In violation", "3 in red"},
 		{"Not read", "1 in purple"},
-		{"Incomplete", "0 in"},
+		{"Incomplete", "? none known"},
+		{"Lost", "0 in"},
+		{"Config warnings", "✓ no warnings"},
 		{"Compliant", "7 in green"},
 		{"No policy", "1 in"},
 		{"Discovery", "✓ complete"},
@@ -61,10 +63,10 @@ func verifyOverview(g grafana, projects []simulator.Project) {
 	}
 	testkit.Lacks(g.t, g.show("Credential expires in")[0], "known", "red") // The demo's credential has an expiry.
 	g.want("Policy violations",
-		"data-platform | data | Developer | on | ○ off",
-		"hackathon | labs | (all-roles switch) | off | ● on",
-		"hackathon | labs | Viewer | off | ● on",
-		"storefront | web | Viewer | off | ● on")
+		"data-platform | data | Developer | ✕ is not on, expected on",
+		"hackathon | labs | (all-roles switch) | ✕ is on, expected off",
+		"hackathon | labs | Viewer | ✕ is on, expected off",
+		"storefront | web | Viewer | ✕ is on, expected off")
 	rows := g.show("Projects")
 	testkit.Equal(g.t, "rows", len(rows), len(projects))
 	testkit.Contains(g.t, strings.Join(rows, "\n"),
@@ -94,10 +96,10 @@ func verifyDetail(g grafana, projects []simulator.Project) {
 	g.want("Policy", "default in text")
 	g.want("All roles", "○ off in #8e8e8e")
 	g.want("Policy checks",
-		"Viewer | off | ● on | ! excused",
-		"(all-roles switch) | off | ○ off | ✓ as expected",
 		"(main switch) | on | ● on | ✓ as expected",
-		"Developer | on | ● on | ✓ as expected")
+		"Developer | on | ● on | ✓ as expected",
+		"Viewer | off | ● on | ! excused",
+		"(all-roles switch) | off | ○ off | ✓ as expected")
 	g.awaitLine("Roles", "Project manager | 项目经理 | ○ off | ● on | Jan 5 09:00 | built-in | ")
 	g.awaitLine("Exceptions", "Viewer | ")
 	g.awaitLine("History", "Viewer: ● on")

@@ -45,6 +45,7 @@ type panel struct {
 		}
 	}
 	Transformations []struct {
+		ID      string
 		Options struct {
 			ExcludeByName map[string]bool
 			IndexByName   map[string]int
@@ -66,7 +67,8 @@ type target struct {
 type fieldConfig struct {
 	Unit, NoValue string
 	Mappings      []struct {
-		Options map[string]struct{ Text, Color string }
+		Type    string
+		Options json.RawMessage
 	}
 	Thresholds struct {
 		Steps []struct {
@@ -107,7 +109,11 @@ func (p panel) config(t *testing.T, field string) (config fieldConfig) {
 
 func (c fieldConfig) display(value string) (text, colour string) {
 	for _, mapping := range c.Mappings {
-		if result, isMapped := mapping.Options[value]; isMapped {
+		var results map[string]struct{ Text, Color string }
+		if mapping.Type != "value" || json.Unmarshal(mapping.Options, &results) != nil {
+			continue
+		}
+		if result, isMapped := results[value]; isMapped {
 			return result.Text, result.Color
 		}
 	}
@@ -246,9 +252,38 @@ func (g grafana) table(p panel) (lines []string) {
 	return lines
 }
 
+// merge joins the rows of a panel's queries that agree in the labels that all of the queries have.
+func (g grafana) merge(p panel) (merged []model.Metric) {
+	g.t.Helper()
+	testkit.Equal(g.t, p.Title+" merges its queries", p.Transformations[0].ID == "merge", len(p.Targets) > 1)
+	var all []model.Metric
+	var shared model.LabelSet
+	for _, query := range p.Targets {
+		labels := model.LabelSet{}
+		for _, sample := range g.instant(query.Expr) {
+			all, labels = append(all, sample.Metric), labels.Merge(model.LabelSet(sample.Metric))
+		}
+		if shared == nil {
+			shared = labels
+		}
+		maps.DeleteFunc(shared, func(name model.LabelName, _ model.LabelValue) bool { return len(labels) > 0 && labels[name] == "" })
+	}
+	for _, sample := range all {
+		agrees := func(other model.Metric) bool {
+			return !slices.ContainsFunc(slices.Collect(maps.Keys(shared)), func(name model.LabelName) bool { return other[name] != sample[name] })
+		}
+		if i := slices.IndexFunc(merged, agrees); i >= 0 {
+			maps.Copy(merged[i], sample)
+		} else {
+			merged = append(merged, sample)
+		}
+	}
+	return merged
+}
+
 func (g grafana) transform(p panel) (rows []row, titles []string) {
 	g.t.Helper()
-	samples := g.instant(p.Targets[0].Expr)
+	samples := g.merge(p)
 	place, isNumber := map[string]int{}, map[string]bool{}
 	for _, step := range p.Transformations {
 		o := step.Options
@@ -269,7 +304,7 @@ func (g grafana) transform(p panel) (rows []row, titles []string) {
 		testkit.Equal(g.t, p.Title+" hides time and value", o.ExcludeByName["Time"] && o.ExcludeByName["Value"], true)
 		for _, sample := range samples {
 			r := row{}
-			for label, value := range sample.Metric {
+			for label, value := range sample {
 				title := o.RenameByName[string(label)]
 				testkit.Equal(g.t, p.Title+" has a title for "+string(label), title != "", true)
 				isTime := strings.HasPrefix(p.config(g.t, title).Unit, "dateTime")

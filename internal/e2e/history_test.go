@@ -44,7 +44,7 @@ func (h *history) of(job, instance string, from, to int) scrapes {
 
 // exporter answers in these minutes.
 func (h *history) exporter(instance string, from, to int) scrapes {
-	return h.of("codearts_repo", instance, from, to).up(1).with("exporter_build_info", "", 1)
+	return h.of("codearts_repo", instance, from, to).up(1).with("exporter_build_info", "", 1).with("exporter_config_warnings", `kind="unknown_role"`, 0)
 }
 
 func (h *history) down(instance string, from int) {

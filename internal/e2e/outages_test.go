@@ -77,6 +77,8 @@ var outages = []outage{
 	}, []firing{{projectAlert, 3, 15, forGood}, {fleetAlert, 1, 14, forGood}}},
 	{"the credential is refused", 20, func(int, int) string { return "unauthorized" },
 		[]firing{{"CodeArtsRepoCredentialRefused", 1, 5, forGood}}},
+	{"one refuses a credential that the others accept", 20, func(p, _ int) string { return when(p == 0, "unauthorized") },
+		[]firing{{projectAlert, 1, 14, forGood}}},
 }
 
 // These are the parts of promtool's test format that the outages need.
@@ -124,6 +126,12 @@ func (o outage) series() (all []promtoolSeries) {
 		all = append(all, promtoolSeries{series, strings.Join(values, " ")})
 	}
 	add(`up{job="codearts_repo"}`, func(int) string { return "1" })
+	add("codearts_repo_auth_refused", func(minute int) string {
+		if o.reason(o.projects-1, minute) == "unauthorized" { // In these outages, all others then are too.
+			return "1"
+		}
+		return "0"
+	})
 	for p := range o.projects {
 		reasons := map[string]bool{}
 		add(fmt.Sprintf(`codearts_repo_project_info{project_id="%d",project_name="p%[1]d"}`, p), func(int) string { return "1" })

@@ -71,13 +71,13 @@ func startExporter(t *testing.T, api *simulator.Server, args ...string) *process
 	testkit.Must(t, err)
 	t.Cleanup(stop)
 	keys := testkit.File(t, "credentials.csv", "User Name,Access Key Id,Secret Access Key\nexporter,"+simulator.AccessKey+","+simulator.SecretKey)
-	return startServer(t, binary, append(args, "--codearts.endpoint="+endpoint, "--auth.credentials-file="+keys)...)
+	return startServer(t, binary, append(args, "--codearts.endpoint="+endpoint, "--codearts.projects-endpoint="+endpoint, "--auth.credentials-file="+keys)...)
 }
 
 // eventually polls another process, which no fake clock can reach.
 func eventually(t *testing.T, what string, holds func() bool) {
 	t.Helper()
-	ticks, limit := time.NewTicker(50*time.Millisecond), time.After(90*time.Second)
+	ticks, limit := time.NewTicker(100*time.Millisecond), time.After(90*time.Second)
 	defer ticks.Stop()
 	for !holds() {
 		select {

@@ -20,9 +20,9 @@ type prometheus struct {
 	t *testing.T
 }
 
-func startPrometheus(t *testing.T, config string) prometheus {
+func startPrometheus(t *testing.T, config string, args ...string) prometheus {
 	t.Helper()
-	server := startServer(t, "prometheus", "--config.file="+testkit.File(t, "prometheus.yml", config), "--storage.tsdb.path="+t.TempDir())
+	server := startServer(t, "prometheus", append(args, "--config.file="+testkit.File(t, "prometheus.yml", config), "--storage.tsdb.path="+t.TempDir())...)
 	eventually(t, "Prometheus is ready", func() bool {
 		status, _ := server.get(t.Context(), "/-/ready")
 		return status == http.StatusOK
