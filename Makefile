@@ -37,7 +37,7 @@ fuzz:
 
 # Rewrites the generated and golden files.
 generate:
-	go test ./client ./collector ./internal/report -update
+	go test ./client ./collector ./internal/draft ./internal/report -update
 	go test ./deploy -run PrometheusRule -update
 	cd dashboards && go run .
 

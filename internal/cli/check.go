@@ -11,6 +11,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/common/expfmt"
 
+	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/collector"
 	"codearts_repo_exporter/internal/exporter"
 	"codearts_repo_exporter/internal/report"
@@ -19,7 +20,10 @@ import (
 
 var errStrictWarnings = errors.New("--strict: there are warnings: correct what they name")
 
-func check(ctx context.Context, f *flags, stdout, stderr io.Writer) int {
+// conclusion is what a command does with the results. It returns the exit code.
+type conclusion func(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, stderr io.Writer) int
+
+func readOnce(ctx context.Context, f *flags, conclude conclusion, stdout, stderr io.Writer) int {
 	progress := &progressLine{output: stderr}
 	f.exporter.KeepFindingsOutOfLog = true
 	parts, err := exporter.New(ctx, f.exporter, f.logger(progress))
@@ -28,39 +32,38 @@ func check(ctx context.Context, f *flags, stdout, stderr io.Writer) int {
 	}
 	defer parts.Close()
 
-	ctx, cancel := context.WithTimeout(ctx, f.checkTimeout)
+	ctx, cancel := context.WithTimeout(ctx, f.readTimeout)
 	defer cancel()
 	stopProgress := func() {}
 	if isTerminal(stderr) {
 		stopProgress = progress.start(parts.Survey.Progress)
 	}
 	parts.Survey.Roster.Discover(ctx)
-	list := parts.Survey.Roster.Current()
-	results := slices.Collect(parts.Survey.Read(ctx, list.Projects))
+	results := slices.Collect(parts.Survey.Read(ctx, parts.Survey.Roster.Current().Projects))
 	stopProgress()
 	if errors.Is(ctx.Err(), context.Canceled) {
 		return refuse(stderr, errors.New("interrupted before every project was read"))
 	}
+	return conclude(f, parts, results, stdout, stderr)
+}
 
-	found := report.New(results, list, parts.Notices(), f.exporter.Demo)
+func check(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, stderr io.Writer) int {
+	found := report.New(results, parts.Survey.Roster.Current(), parts.Notices(), f.exporter.Demo)
 	write := func(output io.Writer) error {
 		switch f.output {
 		case "json":
 			return found.WriteJSON(output)
 		case "csv":
+			fmt.Fprintln(stderr, found.SummaryLine()) // A CSV has no place for it.
 			return found.WriteCSV(output)
 		case "prometheus":
-			return errors.Join(found.WriteExceptionComments(output), writeMetrics(output, results, parts.Self))
+			return errors.Join(found.WriteComments(output), writeMetrics(output, results, parts.Self))
 		default:
 			return found.WriteTable(output, f.outputFile == "" && isTerminal(stdout) && os.Getenv("NO_COLOR") == "")
 		}
 	}
-	if f.outputFile != "" {
-		if err := replaceFile(f.outputFile, write); err != nil {
-			return refuse(stderr, fmt.Errorf("--output-file: %s: %w", f.outputFile, err))
-		}
-	} else if err := writeBuffered(stdout, write); err != nil {
-		return refuse(stderr, fmt.Errorf("writing the result: %w", err))
+	if err := deliver(f, stdout, write); err != nil {
+		return refuse(stderr, err)
 	}
 	warn(stderr, found.Warnings)
 	return exitCode(found, f.strict, stderr)
@@ -70,7 +73,7 @@ func check(ctx context.Context, f *flags, stdout, stderr io.Writer) int {
 func exitCode(found *report.Report, strict bool, stderr io.Writer) int {
 	switch failure := found.DiscoveryError; {
 	case failure != nil:
-		return refuse(stderr, fmt.Errorf("discovery failed (%s): %w\n%s", failure.Reason, failure, failure.Fix))
+		return refuseListing(stderr, failure)
 	case found.Summary.Unreadable+found.Summary.Incomplete > 0, found.CheckedNothing:
 		return exitUnknown
 	case strict && found.Unchecked > 0:
@@ -82,6 +85,10 @@ func exitCode(found *report.Report, strict bool, stderr io.Writer) int {
 	default:
 		return exitOK
 	}
+}
+
+func refuseListing(stderr io.Writer, failure *client.Error) int {
+	return refuse(stderr, fmt.Errorf("discovery failed (%s): %w\n%s", failure.Reason, failure, failure.Fix))
 }
 
 // writeMetrics leaves out the go_* and process_* metrics, which would clash with node_exporter's own.

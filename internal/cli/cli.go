@@ -49,7 +49,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case f.checkConfig:
 		return checkConfig(&f, stdout, stderr)
 	case f.command == commandCheck:
-		return check(ctx, &f, stdout, stderr)
+		return readOnce(ctx, &f, check, stdout, stderr)
+	case f.command == commandDraft:
+		return readOnce(ctx, &f, writeDraft, stdout, stderr)
 	default:
 		return serve(ctx, &f, stderr)
 	}

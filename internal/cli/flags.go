@@ -15,20 +15,25 @@ import (
 	"codearts_repo_exporter/internal/textfile"
 )
 
-const commandCheck = "check"
+const (
+	commandServe = "serve"
+	commandCheck = "check"
+	commandDraft = "draft"
+)
 
 type flags struct {
-	command      string
-	exporter     exporter.Options
-	server       server.Options
-	web          *web.FlagConfig
-	checkConfig  bool
-	output       string
-	outputFile   string
-	strict       bool
-	checkTimeout time.Duration
-	logLevel     string
-	logFormat    string
+	command     string
+	exporter    exporter.Options
+	server      server.Options
+	web         *web.FlagConfig
+	checkConfig bool
+	output      string
+	outputFile  string
+	strict      bool
+	until       untilFlag
+	readTimeout time.Duration
+	logLevel    string
+	logFormat   string
 }
 
 func (f *flags) application() *kingpin.Application {
@@ -41,14 +46,19 @@ func (f *flags) application() *kingpin.Application {
 	app.Flag("log.level", "Least level to log: debug, info, warn or error.").
 		Default("info").EnumVar(&f.logLevel, "debug", "info", "warn", "error")
 	app.Flag("log.format", "Log format: logfmt or json.").Default("logfmt").EnumVar(&f.logFormat, "logfmt", "json")
-	app.Command("serve", "Serve metrics.").Default()
+	app.Command(commandServe, "Serve metrics.").Default()
 	check := app.Command(commandCheck, "Read every project once and print the result. "+
 		"Exits with 0 if all comply, 1 if there are violations, and 2 if something could not be read or checked.")
 	check.Flag("output", "Format: table, json, csv or prometheus.").Default("table").EnumVar(&f.output, "table", "json", "csv", "prometheus")
-	check.Flag("output-file", "Replace this file with the result, atomically and whatever the exit code, in place of printing it.").
-		PlaceHolder("FILE").StringVar(&f.outputFile)
 	check.Flag("strict", "Also exit with 2 on any warning, and on a project that has no policy and does not say policy: none.").BoolVar(&f.strict)
-	check.Flag("timeout", "Time allowed for reading.").Default("5m").DurationVar(&f.checkTimeout)
+	draft := app.Command(commandDraft, "Read every project once and print the config, with a default policy from the most common settings if it has none. "+
+		"Exits with 2 if something could not be read or checked.")
+	draft.Flag("until", "Also add an exception, up to this day, for each cause of a present violation.").PlaceHolder("DATE").SetValue(&f.until)
+	for _, command := range []*kingpin.CmdClause{check, draft} {
+		command.Flag("output-file", "Replace this file with the result, atomically and whatever the exit code, in place of printing it.").
+			PlaceHolder("FILE").StringVar(&f.outputFile)
+		command.Flag("timeout", "Time allowed for reading.").Default("5m").DurationVar(&f.readTimeout)
+	}
 	return app
 }
 
@@ -114,7 +124,7 @@ func (f *flags) parse(app *kingpin.Application, args []string) (err error) {
 		return errors.New("--scrape.timeout must be more than 0")
 	case f.server.Timeouts.Offset < 0:
 		return errors.New("--scrape.timeout-offset must be 0 or more")
-	case f.command == commandCheck && f.checkTimeout <= 0:
+	case f.command != commandServe && f.readTimeout <= 0:
 		return errors.New("--timeout must be more than 0")
 	default:
 		return nil

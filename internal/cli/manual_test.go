@@ -19,7 +19,7 @@ func TestBothGettingStartedPagesHaveTheSameSteps(t *testing.T) {
 	testkit.Equal(t, "headings, code and links", skeleton("getting-started.zh-CN.md"), skeleton("getting-started.md"))
 }
 
-func TestGettingStartedShowsWhatCheckPrints(t *testing.T) {
+func TestGettingStartedShowsWhatItsCommandsPrint(t *testing.T) {
 	blocks := codeBlock.FindAllStringSubmatch(testkit.Read(t, "../../docs/getting-started.md"), -1)
 	endpoint, stop, err := simulator.New(simulator.DemoProjects()...).Listen(t.Context())
 	testkit.Must(t, err)
@@ -29,19 +29,22 @@ func TestGettingStartedShowsWhatCheckPrints(t *testing.T) {
 	var printed string
 	var codes []byte
 	for _, block := range blocks {
-		_, command, runsCheck := strings.Cut(block[2], program+" check")
-		switch {
+		command := regexp.MustCompile(program + ` ((?:check|draft) [^>]*)(?:> (\S+))?`).FindStringSubmatch(block[2])
+		switch sample := strings.ReplaceAll(block[2], "\r", ""); {
+		case block[1] == "text", block[1] == "yaml" && strings.HasPrefix(sample, " "):
+			testkit.Contains(t, printed, sample)
 		case block[1] == "yaml":
-			testkit.Write(t, "config.yml", block[2])
-		case block[1] == "text":
-			testkit.Contains(t, printed, strings.ReplaceAll(block[2], "\r", ""))
-		case runsCheck:
-			var code int
-			code, printed, _ = runCommand(t, strings.Fields("check "+command+" --codearts.endpoint="+endpoint+" --codearts.projects-endpoint="+endpoint)...)
-			codes = append(codes, "012"[code])
+			testkit.Write(t, "config.yml", sample)
+		case command != nil:
+			args := regexp.MustCompile(`--until=\S+`).ReplaceAllString(command[1], farOff) + " --codearts.endpoint=" + endpoint + " --codearts.projects-endpoint=" + endpoint
+			code, stdout, stderr := runCommand(t, strings.Fields(args)...)
+			if command[2] != "" {
+				testkit.Write(t, command[2], stdout)
+			}
+			printed, codes = stdout+stderr, append(codes, "012"[code])
 		}
 	}
-	testkit.Equal(t, "exit codes", string(codes), "001")
+	testkit.Equal(t, "exit codes", string(codes), "000")
 }
 
 func TestTheTenantExampleLoads(t *testing.T) {

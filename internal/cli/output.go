@@ -10,6 +10,18 @@ import (
 	"path/filepath"
 )
 
+// deliver writes a command's result to --output-file, or else to stdout.
+func deliver(f *flags, stdout io.Writer, write func(io.Writer) error) error {
+	if f.outputFile != "" {
+		if err := replaceFile(f.outputFile, write); err != nil {
+			return fmt.Errorf("--output-file: %s: %w", f.outputFile, err)
+		}
+	} else if err := writeBuffered(stdout, write); err != nil {
+		return fmt.Errorf("writing the result: %w", err)
+	}
+	return nil
+}
+
 func writeBuffered(output io.Writer, write func(io.Writer) error) error {
 	buffered := bufio.NewWriter(output)
 	if err := write(buffered); err != nil {

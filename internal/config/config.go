@@ -2,6 +2,7 @@
 package config
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -28,6 +29,9 @@ type Config struct {
 	Rules         []Rule
 	Exceptions    []Exception
 	Warnings      []Warning
+	// Text is the file, and AddedIDs are the projects that it lacks.
+	Text     string
+	AddedIDs []string
 }
 
 // Project is one watched project.
@@ -47,6 +51,11 @@ func (p Project) PolicyName() string {
 		return ""
 	}
 	return p.Policy.Name
+}
+
+// Team is the label that alerts, dashboards and the status page go by.
+func (p Project) Team() string {
+	return p.Labels["team"]
 }
 
 // Exempt says whether the project has no policy on purpose.
@@ -88,7 +97,7 @@ func (s Source) parse(text string) (*Config, error) {
 		if hint := lookAlike(text); hint != nil && !strings.Contains(err.Error(), hint.Error()) {
 			err = fmt.Errorf("%w. Perhaps the cause is on %w", err, hint)
 		}
-		return nil, fmt.Errorf("%s: %w", s.Path, err)
+		return nil, fmt.Errorf("%s: %w", cmp.Or(s.Path, "the config"), err)
 	}
 	if err := config.AddIDs(s.IDs); err != nil {
 		return nil, fmt.Errorf("--codearts.project or CODEARTS_PROJECTS: %w", err)
@@ -115,7 +124,7 @@ func (c *Config) AddIDs(lists []string) error {
 			return fmt.Errorf("%s is malformed: %w", quote(text), err)
 		}
 		if !listed[id] {
-			listed[id] = true
+			listed[id], c.AddedIDs = true, append(c.AddedIDs, id)
 			c.Projects = append(c.Projects, Project{ID: id, Policy: c.DefaultPolicy})
 		}
 	}
@@ -142,7 +151,7 @@ func parseFile(text string) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	config := &Config{DefaultPolicy: named.fallback, HasPolicies: len(named.all) > 0}
+	config := &Config{Text: text, DefaultPolicy: named.fallback, HasPolicies: len(named.all) > 0}
 	if config.Discovery, err = parseDiscovery(sections["discovery"]); err != nil {
 		return nil, err
 	}

@@ -8,19 +8,37 @@ import (
 
 	"github.com/prometheus/common/model"
 	"go.yaml.in/yaml/v3"
+
+	"codearts_repo_exporter/client"
 )
 
 // Discovery says which of the API's projects to watch beside the listed ones.
 type Discovery struct {
 	WholeTenant      bool
 	RefreshInterval  time.Duration
-	include, exclude []*regexp.Regexp
+	Include, Exclude []Filter
 }
 
-// Selects says whether a project of this name is watched.
-func (d *Discovery) Selects(name string) bool {
-	matches := func(pattern *regexp.Regexp) bool { return pattern.MatchString(name) }
-	return (len(d.include) == 0 || slices.ContainsFunc(d.include, matches)) && !slices.ContainsFunc(d.exclude, matches)
+// Filter is a pattern for projects' names, or the id of one project.
+type Filter struct {
+	*regexp.Regexp
+	id   string
+	Line int
+}
+
+// Matches says whether the filter means this project.
+func (f Filter) Matches(project client.Project) bool {
+	return f.id == project.ID || f.MatchString(project.Name)
+}
+
+// AnyMatches says whether one of the filters means this project.
+func AnyMatches(filters []Filter, project client.Project) bool {
+	return slices.ContainsFunc(filters, func(f Filter) bool { return f.Matches(project) })
+}
+
+// Selects says whether a project is watched.
+func (d *Discovery) Selects(project client.Project) bool {
+	return (len(d.Include) == 0 || AnyMatches(d.Include, project)) && !AnyMatches(d.Exclude, project)
 }
 
 // parseDiscovery returns nil if the key is absent. With no value it still switches discovery on.
@@ -46,10 +64,10 @@ func parseDiscovery(node *yaml.Node) (*Discovery, error) {
 	if d.RefreshInterval, err = parseInterval(values["refresh_interval"]); err != nil {
 		return nil, err
 	}
-	if d.include, err = parsePatterns(values["include"], "include"); err != nil {
+	if d.Include, err = parseFilters(values["include"], "include"); err != nil {
 		return nil, err
 	}
-	d.exclude, err = parsePatterns(values["exclude"], "exclude")
+	d.Exclude, err = parseFilters(values["exclude"], "exclude")
 	return d, err
 }
 
@@ -65,18 +83,21 @@ func parseInterval(node *yaml.Node) (time.Duration, error) {
 	return time.Duration(interval), nil
 }
 
-func parsePatterns(node *yaml.Node, what string) ([]*regexp.Regexp, error) {
+func parseFilters(node *yaml.Node, what string) ([]Filter, error) {
 	nodes, err := limitedItems(node, what, maxPatterns, "patterns")
 	if err != nil {
 		return nil, err
 	}
-	patterns := make([]*regexp.Regexp, len(nodes))
+	filters := make([]Filter, len(nodes))
 	for i, item := range nodes {
-		if patterns[i], err = parsePattern(item); err != nil {
+		pattern, err := parsePattern(item)
+		if err != nil {
 			return nil, err
 		}
+		id, _ := client.ParseProjectID(item.Value) // Most are no id.
+		filters[i] = Filter{pattern, id, item.Line}
 	}
-	return patterns, nil
+	return filters, nil
 }
 
 func parsePattern(node *yaml.Node) (*regexp.Regexp, error) {

@@ -67,7 +67,7 @@ func parseException(node *yaml.Node) (e Exception, _ error) {
 	if e.ProjectID, err = parseID(values["project"]); err != nil {
 		return e, err
 	}
-	if e.End, e.Until, err = parseUntil(until); err != nil {
+	if e.End, e.Until, err = ParseUntil(until); err != nil {
 		return e, errorAt(values["until"], "until is "+quote(until)+", "+err.Error())
 	}
 	if e.End.After(lastMoment) {
@@ -83,8 +83,8 @@ var (
 	yearLast   = regexp.MustCompile(`^\d\d?[-/.]\d\d?[-/.]\d+$`)
 )
 
-// parseUntil returns the first moment after a day in UTC or at an exact time, and how to show it.
-func parseUntil(text string) (end time.Time, shown string, _ error) {
+// ParseUntil returns the first moment after a day in UTC or at an exact time, and how to show it.
+func ParseUntil(text string) (end time.Time, shown string, _ error) {
 	for _, layout := range dayLayouts {
 		if day, err := time.Parse(layout, text); err == nil {
 			return day.AddDate(0, 0, 1), day.Format(time.DateOnly), nil

@@ -14,6 +14,7 @@ const (
 	EmptyPolicy     WarningKind = "empty_policy"
 	UnusedPolicy    WarningKind = "unused_policy"
 	UnusedRule      WarningKind = "unused_rule"
+	UnusedInclude   WarningKind = "unused_include"
 	UnknownRole     WarningKind = "unknown_role"
 	NamelessProject WarningKind = "nameless_project"
 	UnusedException WarningKind = "unused_exception"
@@ -21,7 +22,7 @@ const (
 )
 
 // WarningKinds lists them all.
-var WarningKinds = []WarningKind{EmptyPolicy, UnusedPolicy, UnusedRule, UnknownRole, NamelessProject, UnusedException, Connection}
+var WarningKinds = []WarningKind{EmptyPolicy, UnusedPolicy, UnusedRule, UnusedInclude, UnknownRole, NamelessProject, UnusedException, Connection}
 
 // Warning returns a warning of this kind.
 func (k WarningKind) Warning(text string) Warning {

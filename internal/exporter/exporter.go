@@ -59,6 +59,8 @@ func (o Options) ConfigSource() config.Source {
 type Exporter struct {
 	Survey *survey.Survey
 	Self   *collector.Self
+	// FirstConfig is the config at the start.
+	FirstConfig *config.Config
 
 	options      Options
 	logger       log.Logger
@@ -79,7 +81,7 @@ func New(ctx context.Context, options Options, logger log.Logger) (*Exporter, er
 	if err != nil {
 		return nil, err
 	}
-	e := &Exporter{options: options, logger: logger, watcher: watcher, stopDemo: func() {}, proxies: client.ProxiesFromEnvironment()}
+	e := &Exporter{FirstConfig: watched, options: options, logger: logger, watcher: watcher, stopDemo: func() {}, proxies: client.ProxiesFromEnvironment()}
 	e.Self = collector.NewSelf(e.state)
 	if e.http, err = newNetwork(options, logger); err != nil {
 		return nil, err

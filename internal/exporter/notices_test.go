@@ -48,7 +48,7 @@ func TestAProjectIsLostOnlyIfTheConfigDidNotDropIt(t *testing.T) {
 			advance(11 * time.Minute)
 			series := `codearts_repo_project_lost_timestamp_seconds{project_id="` + shop.ID + `",project_name="web-shop",team="web"} `
 			testkit.Equal(t, "series", strings.Count(r.get("/metrics").Body.String(), series), c.lost)
-			testkit.Equal(t, "on /status", strings.Count(r.get("/status").Body.String(), "<li><bdi>web-shop</bdi>"), c.lost)
+			testkit.Equal(t, "on /status", strings.Count(r.get("/status").Body.String(), "<bdi>web-shop</bdi> <small>"+shop.ID+", since"), c.lost)
 			testkit.Equal(t, "in the log", r.logged(`no longer checked" project_id=`+shop.ID+" project_name=web-shop"), c.lost)
 		})
 	}

@@ -86,34 +86,50 @@ func (p *Policy) excuse(findings []Finding, settings client.Settings, roles role
 		}
 	}
 	for _, e := range exceptions {
-		if e.Setting == SettingAllRoles && settings.AllRoles == client.On && p.excuseRolesOfTheSwitch(findings, settings, roles, e, now) {
-			continue
-		}
-		if !isNeeded[e] {
+		if coversRoles := p.excuseRolesOfTheSwitch(findings, settings, roles, e, now); !coversRoles && !isNeeded[e] {
 			idle = append(idle, e)
 		}
 	}
 	return idle
 }
 
-// excuseRolesOfTheSwitch covers the roles that would be as expected with the all-roles switch off. It reports whether there may be any.
+// flipped returns the settings without what an exception for a switch excuses, and the state that this takes roles out of.
+// A main switch that is on is no cause: every role would follow from it, and no later tick would be a violation.
+func (p *Policy) flipped(settings client.Settings, setting string) (_ client.Settings, caused client.Switch) {
+	switch {
+	case setting == SettingAllRoles && settings.AllRoles == client.On:
+		settings.AllRoles, caused = client.Off, client.On
+	case setting == SettingAllRoles && p.AllRoles == client.On:
+		settings.AllRoles, caused = client.On, client.Off
+	case setting == SettingSync && settings.Sync == client.Off:
+		settings.Sync, caused = client.On, client.Off
+		if p.AllRoles == client.On {
+			settings.AllRoles = client.On
+		}
+	}
+	return settings, caused
+}
+
+// excuseRolesOfTheSwitch covers the roles that are wrong only because of e's switch. It reports whether there may be any.
 func (p *Policy) excuseRolesOfTheSwitch(findings []Finding, settings client.Settings, roles roleIndex, e *Exception, now time.Time) (found bool) {
-	settings.AllRoles = client.Off
+	settings, caused := p.flipped(settings, e.Setting)
+	if caused == client.Unknown {
+		return false
+	}
 	without := map[subject]client.Switch{}
 	for _, f := range p.check(settings, roles) {
 		without[f.subject()] = f.Actual
 	}
 	for i := range findings {
 		f := &findings[i]
-		if f.Setting != SettingRole || f.Actual != client.On || f.Expected != client.Off {
-			continue
-		}
-		switch actual, isChecked := without[f.subject()]; {
-		case !isChecked || actual == client.Off:
+		actual, isChecked := without[f.subject()]
+		switch {
+		case f.Setting != SettingRole || f.Actual != caused || f.Expected == caused || actual == caused:
+		case !isChecked || actual == f.Expected || caused == client.Off:
 			found = true
 			f.offer(e, now)
-		case actual == client.Unknown && !f.Excused && now.Before(e.End):
-			found, f.Actual = true, client.Unknown // It may be ticked as well, which the exception would not cover.
+		case !f.Excused && now.Before(e.End):
+			found, f.Actual = true, client.Unknown // It may be ticked as well, which would let it in whatever the switch.
 		}
 	}
 	return found

@@ -13,6 +13,7 @@ func TestExceptions(t *testing.T) {
 	now := time.Unix(1_800_000_000, 0)
 	role := func(key string) *Exception { return &Exception{Setting: SettingRole, Role: key, End: now.Add(1)} }
 	allRoles, ended := &Exception{Setting: SettingAllRoles, End: now.Add(1)}, &Exception{Setting: SettingAllRoles, End: now}
+	mainSwitch := &Exception{Setting: SettingSync, End: now.Add(1)}
 	strict := &Policy{AllRoles: off, OtherRoles: off, Roles: []RoleRule{{"Developer", on}, {"Contractor", on}}}
 	noContractor, noTester := &Policy{Roles: []RoleRule{{"Contractor", off}, {"Viewer", off}}}, &Policy{Roles: []RoleRule{{"Tester", off}}}
 	namesake := project(on, off)
@@ -23,21 +24,26 @@ func TestExceptions(t *testing.T) {
 		exceptions []*Exception
 		want       string
 	}{
-		"a role, by another name":    {noContractor, project(on, off), []*Exception{role("外包")}, "compliant: 1 excused, 0 ran out, 0 idle"},
-		"not a custom namesake":      {noContractor, namesake, []*Exception{role("Viewer")}, "violation: 1 excused, 0 ran out, 0 idle"},
-		"another role":               {noContractor, project(on, off), []*Exception{role("Viewer")}, "violation: 0 excused, 0 ran out, 1 idle"},
-		"a role is not the switch":   {strict, project(on, on), []*Exception{role("Viewer")}, "violation: 1 excused, 0 ran out, 0 idle"},
-		"the switch and its roles":   {strict, project(on, on), []*Exception{allRoles}, "compliant: 9 excused, 0 ran out, 0 idle"},
-		"not a role that is ticked":  {noContractor, project(on, on), []*Exception{allRoles}, "violation: 1 excused, 0 ran out, 0 idle"},
-		"nor one that may be":        {noTester, project(on, on), []*Exception{allRoles}, "incomplete: 0 excused, 0 ran out, 0 idle"},
-		"unless it has its own":      {noTester, project(on, on), []*Exception{allRoles, role("Tester")}, "compliant: 1 excused, 0 ran out, 1 idle"},
-		"at its end":                 {strict, project(on, on), []*Exception{ended}, "violation: 0 excused, 9 ran out, 0 idle"},
-		"the longer of two":          {noContractor, project(on, on), []*Exception{role("Viewer"), role("c9"), ended}, "compliant: 2 excused, 0 ran out, 0 idle"},
-		"the main switch":            {&Policy{Sync: on}, project(off, off), []*Exception{{Setting: SettingSync, End: now.Add(1)}}, "compliant: 1 excused, 0 ran out, 0 idle"},
-		"what is unknown stays so":   {noTester, project(on, off), []*Exception{role("Tester")}, "incomplete: 0 excused, 0 ran out, 0 idle"},
-		"a switch that is off":       {strict, project(on, off), []*Exception{allRoles}, "compliant: 0 excused, 0 ran out, 1 idle"},
-		"no policy":                  {nil, project(on, on), []*Exception{allRoles}, "no_policy: 0 excused, 0 ran out, 1 idle"},
-		"a project that is not read": {strict, client.Settings{}, []*Exception{allRoles}, "unreadable: 0 excused, 0 ran out, 0 idle"},
+		"a role, by another name":          {noContractor, project(on, off), []*Exception{role("外包")}, "compliant: 1 excused, 0 ran out, 0 idle"},
+		"not a custom namesake":            {noContractor, namesake, []*Exception{role("Viewer")}, "violation: 1 excused, 0 ran out, 0 idle"},
+		"another role":                     {noContractor, project(on, off), []*Exception{role("Viewer")}, "violation: 0 excused, 0 ran out, 1 idle"},
+		"a role is not the switch":         {strict, project(on, on), []*Exception{role("Viewer")}, "violation: 1 excused, 0 ran out, 0 idle"},
+		"the switch and its roles":         {strict, project(on, on), []*Exception{allRoles}, "compliant: 9 excused, 0 ran out, 0 idle"},
+		"not a role that is ticked":        {noContractor, project(on, on), []*Exception{allRoles}, "violation: 1 excused, 0 ran out, 0 idle"},
+		"nor one that may be":              {noTester, project(on, on), []*Exception{allRoles}, "incomplete: 0 excused, 0 ran out, 0 idle"},
+		"unless it has its own":            {noTester, project(on, on), []*Exception{allRoles, role("Tester")}, "compliant: 1 excused, 0 ran out, 1 idle"},
+		"at its end":                       {strict, project(on, on), []*Exception{ended}, "violation: 0 excused, 9 ran out, 0 idle"},
+		"the longer of two":                {noContractor, project(on, on), []*Exception{role("Viewer"), role("c9"), ended}, "compliant: 2 excused, 0 ran out, 0 idle"},
+		"the main switch":                  {&Policy{Sync: on}, project(off, off), []*Exception{mainSwitch}, "compliant: 1 excused, 0 ran out, 0 idle"},
+		"the main switch and its roles":    {strict, project(off, off), []*Exception{mainSwitch}, "compliant: 2 excused, 0 ran out, 0 idle"},
+		"not a role with no tick":          {&Policy{Roles: []RoleRule{{"Viewer", on}, {"Developer", on}}}, project(off, off), []*Exception{mainSwitch}, "violation: 1 excused, 0 ran out, 0 idle"},
+		"not a role that is missing":       {&Policy{Roles: []RoleRule{{"Auditor", on}}}, project(off, off), []*Exception{mainSwitch}, "violation: 0 excused, 0 ran out, 1 idle"},
+		"not the roles that it lets in":    {&Policy{Sync: off, OtherRoles: off}, project(on, off), []*Exception{mainSwitch}, "violation: 1 excused, 0 ran out, 0 idle"},
+		"all roles, where it should be on": {&Policy{AllRoles: on, Roles: []RoleRule{{"Viewer", on}}}, project(on, off), []*Exception{allRoles}, "compliant: 2 excused, 0 ran out, 0 idle"},
+		"what is unknown stays so":         {noTester, project(on, off), []*Exception{role("Tester")}, "incomplete: 0 excused, 0 ran out, 0 idle"},
+		"a switch that is off":             {strict, project(on, off), []*Exception{allRoles}, "compliant: 0 excused, 0 ran out, 1 idle"},
+		"no policy":                        {nil, project(on, on), []*Exception{allRoles}, "no_policy: 0 excused, 0 ran out, 1 idle"},
+		"a project that is not read":       {strict, client.Settings{}, []*Exception{allRoles}, "unreadable: 0 excused, 0 ran out, 0 idle"},
 	} {
 		verdict := c.policy.Judge(c.settings, c.exceptions, now)
 		var excused, ranOut int

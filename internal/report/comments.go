@@ -7,8 +7,11 @@ import (
 	"codearts_repo_exporter/internal/printable"
 )
 
-// WriteExceptionComments writes what the metrics have no label for, the exceptions' reasons, as comments of their text format.
-func (r *Report) WriteExceptionComments(output io.Writer) error {
+// WriteComments writes what the metrics lack, the summary and the exceptions' reasons, as comments of their text format.
+func (r *Report) WriteComments(output io.Writer) error {
+	if _, err := fmt.Fprintln(output, "#", r.SummaryLine()); err != nil {
+		return err
+	}
 	for _, p := range r.projects {
 		for _, f := range p.Findings {
 			if exceptionNote(f) == "" {

@@ -3,6 +3,7 @@ package report
 import (
 	"encoding/csv"
 	"io"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -26,12 +27,25 @@ func (r *Report) WriteCSV(output io.Writer) error {
 	if _, err := io.WriteString(output, "\ufeff"); err != nil {
 		return err
 	}
-	rows := [][]string{slices.Concat(projectColumns, roleColumns, []string{"switch_exceptions"})}
+	var labels []string
+	for _, p := range r.projects {
+		labels = slices.AppendSeq(labels, maps.Keys(p.Project.Labels))
+	}
+	labels = slices.Compact(slices.Sorted(slices.Values(labels)))
+	header := slices.Concat(projectColumns, roleColumns, []string{"switch_exceptions"})
+	for _, name := range labels {
+		header = append(header, "label_"+name) // A label may be called status, as a column is.
+	}
+	rows := [][]string{header}
 	for _, p := range r.projects {
 		shared := disarmFormulas(p.projectCells())
-		excused := disarmFormulas([]string{p.switchNotes(func(f policy.Finding) bool { return f.Excused })})
+		last := []string{p.switchNotes(func(f policy.Finding) bool { return f.Excused })}
+		for _, name := range labels {
+			last = append(last, p.Project.Labels[name])
+		}
+		last = disarmFormulas(last)
 		for _, role := range p.roleRows() {
-			rows = append(rows, slices.Concat(shared, disarmFormulas(role), excused))
+			rows = append(rows, slices.Concat(shared, disarmFormulas(role), last))
 		}
 	}
 	writer := csv.NewWriter(output)

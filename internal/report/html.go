@@ -24,23 +24,26 @@ var statusPage = sync.OnceValue(func() *template.Template {
 
 type pageData struct {
 	*Report
-	At        time.Time
-	Simulated bool
-	Watched   int
-	Filter    string
-	Columns   []string
-	Rows      []pageRow
-	Lost      []pageLoss
-	LostFix   string
+	Summary                    Summary   // with the projects that were not reached apart
+	At                         time.Time // of the oldest reading
+	Simulated                  bool
+	Watched                    int
+	Search                     roster.Search
+	Columns                    []string
+	Rows                       []pageRow
+	NotReached, Lost, Excluded []pageName
+	LostFix                    string
 }
 
-type pageLoss struct {
+// pageName is a project that has no row.
+type pageName struct {
 	ID, Name string
-	At       time.Time
+	Since    time.Time
 }
 
 type pageRow struct {
 	ID, Name, Policy string
+	Team             string
 	Status           policy.Status
 	StatusWords      string
 	Err              *client.Error
@@ -62,17 +65,28 @@ func newCell(label string, state client.Switch, f policy.Finding) pageCell {
 	return pageCell{label, policy.Word(state), f.Violated(), f.Excused}
 }
 
-// WriteHTML writes the status page. The filter is what chose the report's projects, if anything did.
-func (r *Report) WriteHTML(output io.Writer, filter string) error {
+// WriteHTML writes the status page. The search is what chose the report's projects.
+func (r *Report) WriteHTML(output io.Writer, search roster.Search) error {
 	data := pageData{
-		Report: r, At: r.at, Simulated: r.simulated, Watched: r.watched, Filter: filter, LostFix: roster.LostFix,
+		Report: r, Summary: r.Summary, At: r.at, Simulated: r.simulated, Watched: r.watched, Search: search, LostFix: roster.LostFix,
 		Columns: append([]string{"Sync", "All roles"}, client.BuiltInRoles()...),
 	}
 	for _, p := range r.projects {
+		if p.Skipped {
+			data.NotReached = append(data.NotReached, pageName{ID: p.Project.ID, Name: printable.Text(p.Project.Name)})
+			data.Summary.Unreadable--
+			continue
+		}
 		data.Rows = append(data.Rows, p.asRow(data.Columns))
+		if p.Err == nil && p.LastSuccess.Before(data.At) {
+			data.At = p.LastSuccess.UTC()
+		}
 	}
 	for _, lost := range r.lost {
-		data.Lost = append(data.Lost, pageLoss{lost.ID, printable.Text(lost.DisplayName()), lost.At.UTC()})
+		data.Lost = append(data.Lost, pageName{lost.ID, printable.Text(lost.Name), lost.At.UTC()})
+	}
+	for _, p := range r.excluded {
+		data.Excluded = append(data.Excluded, pageName{ID: p.ID, Name: printable.Text(p.Name)})
 	}
 	return statusPage().Execute(output, data)
 }
@@ -80,7 +94,7 @@ func (r *Report) WriteHTML(output io.Writer, filter string) error {
 // asRow gives each built-in role a column. Custom roles differ between projects, so they are listed below.
 func (p project) asRow(columns []string) pageRow {
 	row := pageRow{
-		ID: p.Project.ID, Name: printable.Text(p.Project.DisplayName()), Policy: p.Project.PolicyName(),
+		ID: p.Project.ID, Name: printable.Text(p.Project.DisplayName()), Policy: p.Project.PolicyName(), Team: p.Project.Team(),
 		Status: p.Status, StatusWords: words(p.Status), Err: p.Err, Explanations: p.explanations(), Excuses: p.excuses(),
 	}
 	if p.Err != nil {

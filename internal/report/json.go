@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -14,12 +15,18 @@ import (
 // These types are the promised shape of the JSON output. What is unknown is null.
 
 type jsonReport struct {
-	GeneratedAt time.Time     `json:"generated_at"`
-	Simulated   bool          `json:"simulated"`
-	Summary     Summary       `json:"summary"`
-	Warnings    []string      `json:"warnings"`
-	Discovery   *jsonError    `json:"discovery_error,omitempty"`
-	Projects    []jsonProject `json:"projects"`
+	GeneratedAt time.Time      `json:"generated_at"`
+	Simulated   bool           `json:"simulated"`
+	Summary     Summary        `json:"summary"`
+	Warnings    []string       `json:"warnings"`
+	Discovery   *jsonError     `json:"discovery_error,omitempty"`
+	Projects    []jsonProject  `json:"projects"`
+	Excluded    []jsonExcluded `json:"excluded"`
+}
+
+type jsonExcluded struct {
+	ID   string `json:"id"`
+	Name string `json:"name"`
 }
 
 type jsonProject struct {
@@ -76,7 +83,10 @@ type jsonRole struct {
 func (r *Report) WriteJSON(output io.Writer) error {
 	whole := jsonReport{
 		GeneratedAt: r.at, Simulated: r.simulated, Summary: r.Summary, Warnings: r.Warnings,
-		Discovery: errorAsJSON(r.DiscoveryError), Projects: []jsonProject{},
+		Discovery: errorAsJSON(r.DiscoveryError), Projects: []jsonProject{}, Excluded: []jsonExcluded{},
+	}
+	for _, p := range r.excluded {
+		whole.Excluded = append(whole.Excluded, jsonExcluded{p.ID, cmp.Or(p.Name, p.ID)})
 	}
 	for _, p := range r.projects {
 		whole.Projects = append(whole.Projects, p.asJSON())

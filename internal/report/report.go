@@ -32,6 +32,7 @@ type Report struct {
 	watched   int
 	projects  []project
 	lost      []roster.Lost
+	excluded  []client.Project
 }
 
 // Summary counts projects by their verdict.
@@ -42,6 +43,9 @@ type Summary struct {
 	Incomplete int `json:"incomplete"`
 	Compliant  int `json:"compliant"`
 	NoPolicy   int `json:"no_policy"`
+	// Excused are the compliant ones that pass only by an exception. Excluded are not among Projects.
+	Excused  int `json:"excused"`
+	Excluded int `json:"excluded"`
 }
 
 type project struct{ survey.Result }
@@ -50,18 +54,24 @@ type project struct{ survey.Result }
 func New(results []survey.Result, list *roster.List, notices survey.Notices, simulated bool) *Report {
 	r := &Report{
 		at: time.Now().UTC().Truncate(time.Second), simulated: simulated,
-		Warnings: config.Texts(notices.Warnings), lost: notices.Lost, DiscoveryError: list.Discovery.Err, watched: len(list.Projects),
+		Warnings: config.Texts(notices.Warnings), lost: notices.Lost,
+		excluded:       slices.SortedStableFunc(slices.Values(list.Excluded), func(a, b client.Project) int { return cmp.Compare(a.Name, b.Name) }),
+		DiscoveryError: list.Discovery.Err, watched: len(list.Projects),
 	}
-	counts := map[policy.Status]int{}
+	counts, excused := map[policy.Status]int{}, 0
 	for _, result := range results {
 		r.projects = append(r.projects, project{result})
 		counts[result.Status]++
 		if result.Status == policy.NoPolicy && !result.Project.Exempt() {
 			r.Unchecked++
 		}
+		if result.Status == policy.Compliant && slices.ContainsFunc(result.Findings, func(f policy.Finding) bool { return f.Excused }) {
+			excused++
+		}
 	}
 	r.Summary = Summary{
 		len(results), counts[policy.Violation], counts[policy.Unreadable], counts[policy.Incomplete], counts[policy.Compliant], counts[policy.NoPolicy],
+		excused, len(list.Excluded),
 	}
 	if len(results) == r.watched { // A few projects say nothing about the config as a whole.
 		r.noteIfNothingWasChecked(list.HasPolicies)

@@ -45,7 +45,7 @@ func failed(id, name string, failure *client.Error) survey.Result {
 }
 
 func of(results []survey.Result, warnings ...config.Warning) *Report {
-	return New(results, &roster.List{Projects: make([]config.Project, len(results))}, survey.Notices{Warnings: warnings}, false)
+	return New(results, &roster.List{Projects: make([]config.Project, len(results)), Excluded: []client.Project{{ID: strings.Repeat("9", 32), Name: "sandbox"}}}, survey.Notices{Warnings: warnings}, false)
 }
 
 func example() *Report {
@@ -59,15 +59,17 @@ func example() *Report {
 		failed("c", "hr", &client.Error{Reason: client.ReasonForbidden, Status: 401, Code: "CH.080401", Message: "No.", RequestID: "r-1", Fix: "Ask."}),
 		result("d", "no tick", rules, developer, client.Role{ID: "v", Name: "Viewer"}),
 		excepted(result("f", "audited", rules, client.Role{ID: "v", Name: "Viewer", Tick: client.On}, client.Role{ID: "d", Name: "Developer", Tick: client.Off}), "SEC-142", map[string]string{"Viewer": "2026-01-01", "Developer": "2025-12-31"}),
+		excepted(result("8", "excused", rules, developer, client.Role{ID: "v", Name: "Viewer", Tick: client.On}), "SEC-143", map[string]string{"Viewer": "2026-01-01"}),
 		result("e", "shop", rules, client.Role{ID: "v", Name: "Viewer", Tick: client.On}),
 	}, config.UnknownRole.Warning(policy.Typo{Policy: "default", Key: "Veiwer", Nearest: "Viewer"}.String()))
+	r.projects[0].Project.Labels, r.projects[1].Project.Labels = map[string]string{"team": "web"}, map[string]string{"status": "=live"}
 	r.at = time.Unix(1767225600, 0).UTC()
 	return r
 }
 
 func writers(r *Report) map[string]func(io.Writer) error {
 	return map[string]func(io.Writer) error{
-		"txt": func(w io.Writer) error { return r.WriteTable(w, false) }, "json": r.WriteJSON, "csv": r.WriteCSV, "prom": r.WriteExceptionComments,
+		"txt": func(w io.Writer) error { return r.WriteTable(w, false) }, "json": r.WriteJSON, "csv": r.WriteCSV, "prom": r.WriteComments,
 	}
 }
 
@@ -92,6 +94,14 @@ func TestTheTableIsAlignedAndColouredOnRequest(t *testing.T) {
 		testkit.Equal(t, "column of "+id, runewidth.StringWidth(before[strings.LastIndex(before, "\n")+1:]), len(header))
 	}
 	testkit.Contains(t, render(t, func(w io.Writer) error { return example().WriteTable(w, true) }), "\x1b[31mviolation")
+}
+
+func TestTheTablePrintsEverySyncedRole(t *testing.T) {
+	var roles []client.Role
+	for _, name := range client.BuiltInRoles() {
+		roles = append(roles, client.Role{Name: name, Tick: client.On})
+	}
+	testkit.Contains(t, render(t, writers(of([]survey.Result{result("a", "open", nil, roles...)}))["txt"]), strings.Join(client.BuiltInRoles(), ", ")+"\n")
 }
 
 func hostile(text string) *Report {

@@ -13,10 +13,8 @@ import (
 	"codearts_repo_exporter/internal/printable"
 )
 
-const (
-	maxCellWidth  = 60
-	maxRolesShown = 5
-)
+// maxCellWidth bounds every column but the last, which holds up no other.
+const maxCellWidth = 60
 
 var ansiColours = map[policy.Status]string{policy.Violation: "31", policy.Unreadable: "35", policy.Incomplete: "33", policy.Compliant: "32"}
 
@@ -39,7 +37,7 @@ func (r *Report) WriteTable(output io.Writer, colour bool) error {
 			fmt.Fprintf(&text, "%*s  - %s\n", widths[0], "", printable.Text(note))
 		}
 	}
-	text.WriteString("\n" + r.summaryLine() + "\n")
+	text.WriteString("\n" + r.SummaryLine() + "\n")
 	_, err := io.WriteString(output, text.String())
 	return err
 }
@@ -55,11 +53,7 @@ func (p project) cells() []string {
 			synced = append(synced, role.Name)
 		}
 	}
-	list := cmp.Or(strings.Join(synced, ", "), "-")
-	if len(synced) > maxRolesShown {
-		list = fmt.Sprintf("%d of %d", len(synced), len(p.Settings.Roles))
-	}
-	return append(row, policy.Word(p.Settings.Sync), policy.Word(p.Settings.AllRoles), list)
+	return append(row, policy.Word(p.Settings.Sync), policy.Word(p.Settings.AllRoles), cmp.Or(strings.Join(synced, ", "), "-"))
 }
 
 func (p project) notes() []string {
@@ -78,8 +72,10 @@ func align(rows [][]string) []int {
 	widths := make([]int, len(rows[0]))
 	for _, row := range rows {
 		for i, cell := range row {
-			row[i] = runewidth.Truncate(printable.Text(cell), maxCellWidth, "...")
-			widths[i] = max(widths[i], runewidth.StringWidth(row[i]))
+			if row[i] = printable.Text(cell); i < len(row)-1 {
+				row[i] = runewidth.Truncate(row[i], maxCellWidth, "...")
+				widths[i] = max(widths[i], runewidth.StringWidth(row[i]))
+			}
 		}
 	}
 	for _, row := range rows {
@@ -94,14 +90,21 @@ func joinCells(row []string) string {
 	return strings.Join(row, "  ") + "\n"
 }
 
-func (r *Report) summaryLine() string {
+// SummaryLine counts the projects in one line.
+func (r *Report) SummaryLine() string {
 	s := r.Summary
 	line := fmt.Sprintf("Projects: %d. In violation: %d. Unreadable: %d. Compliant: %d.", s.Projects, s.Violating, s.Unreadable, s.Compliant)
+	if s.Excused > 0 {
+		line += fmt.Sprintf(" Of those, only by an exception: %d.", s.Excused)
+	}
 	if s.Incomplete > 0 {
 		line += fmt.Sprintf(" Incomplete: %d.", s.Incomplete)
 	}
 	if s.NoPolicy > 0 {
 		line += fmt.Sprintf(" No policy: %d.", s.NoPolicy)
+	}
+	if s.Excluded > 0 {
+		line += fmt.Sprintf(" Excluded by filters: %d.", s.Excluded)
 	}
 	if r.DiscoveryError != nil {
 		line += " Discovery failed, so projects may be missing."

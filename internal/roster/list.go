@@ -3,6 +3,7 @@ package roster
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -19,6 +20,8 @@ type List struct {
 	Discovery   Discovery
 	HasPolicies bool
 	Warnings    []config.Warning
+	// Excluded are the projects that discovery finds and its filters leave out.
+	Excluded []client.Project
 
 	position map[string]int
 	lost     []Lost
@@ -52,7 +55,7 @@ func Join(watched *config.Config, found Found) *List {
 		l.position[project.ID] = i
 	}
 	for _, project := range found.Projects {
-		selected := watched.Discovery.Selects(project.Name)
+		selected := watched.Discovery.Selects(project)
 		if selected {
 			l.Discovery.Projects++
 		}
@@ -61,14 +64,31 @@ func Join(watched *config.Config, found Found) *List {
 		} else if selected {
 			l.position[project.ID] = len(l.Projects)
 			l.Projects = append(l.Projects, config.Project{ID: project.ID, Name: project.Name, Policy: watched.DefaultPolicy})
-		} else if project.Name == "" {
-			l.Warnings = append(l.Warnings, config.NamelessProject.Warning("the listing gives project "+project.ID+" no name for the filters to match: list it in the config"))
+		} else {
+			l.Excluded = append(l.Excluded, project)
 		}
 	}
-	if unused := append(l.applyRules(watched.Rules, found), l.applyExceptions(watched.Exceptions)...); !l.Partial() {
+	if unused := slices.Concat(l.checkFilters(watched.Discovery, found), l.applyRules(watched.Rules, found), l.applyExceptions(watched.Exceptions)); !l.Partial() {
 		l.Warnings = append(l.Warnings, unused...)
 	}
 	return l
+}
+
+func (l *List) checkFilters(discovery *config.Discovery, found Found) (warnings []config.Warning) {
+	if discovery == nil {
+		return nil
+	}
+	for _, project := range l.Excluded {
+		if project.Name == "" && !config.AnyMatches(discovery.Exclude, project) {
+			warnings = append(warnings, config.NamelessProject.Warning("the listing gives project "+project.ID+" no name for the filters to match: list it in the config"))
+		}
+	}
+	for _, filter := range discovery.Include {
+		if !slices.ContainsFunc(found.Projects, filter.Matches) {
+			warnings = append(warnings, config.UnusedInclude.Warning(fmt.Sprintf("line %d: %.60q in include matches no project: correct or remove it", filter.Line, filter)))
+		}
+	}
+	return warnings
 }
 
 // Has says whether a project is watched.
@@ -90,13 +110,20 @@ func (l *List) Partial() bool {
 	return l.Discovery.Enabled && !l.Discovery.HasList
 }
 
-// Matching returns the projects whose name contains text, or whose id starts with it, in any letter case.
-func (l *List) Matching(text string) (found []config.Project) {
-	text = strings.ToLower(text)
-	for _, project := range l.Projects {
-		if strings.Contains(strings.ToLower(project.DisplayName()), text) || len(text) >= minIDPrefix && strings.HasPrefix(project.ID, text) {
-			found = append(found, project)
-		}
-	}
-	return found
+// Search is what a visitor to the status page looks for, in any letter case. The zero value is everything.
+type Search struct {
+	Text string // a part of a name, the start of an id, or a team
+	Team string
+}
+
+// Finds says whether a project is one of those.
+func (s Search) Finds(project config.Project) bool {
+	text := strings.ToLower(s.Text)
+	return (s.Team == "" || strings.EqualFold(project.Team(), s.Team)) && (strings.Contains(strings.ToLower(project.DisplayName()), text) ||
+		len(text) >= minIDPrefix && strings.HasPrefix(project.ID, text) || strings.EqualFold(project.Team(), text))
+}
+
+// Matching returns the projects that search finds.
+func (l *List) Matching(search Search) []config.Project {
+	return slices.DeleteFunc(slices.Clone(l.Projects), func(project config.Project) bool { return !search.Finds(project) })
 }

@@ -54,7 +54,26 @@ func TestListedProjectsKeepTheirEntriesWhateverTheFilters(t *testing.T) {
 	testkit.Equal(t, "selected", list.Discovery.Projects, 2)
 	testkit.Equal(t, "the config's own name", watched.Projects[0].Name, "")
 	for text, want := range map[string]string{"": "a-test mine c-prod", "PROD": "c-prod", "bbbbbbbb": "mine", "bb": ""} {
-		testkit.Equal(t, "matching "+text, names(list.Matching(text)), want)
+		testkit.Equal(t, "matching "+text, names(list.Matching(Search{Text: text})), want)
+	}
+}
+
+func TestFiltersTakeIDsAndSayWhatTheyLeaveOut(t *testing.T) {
+	for filters, want := range map[string]struct{ watched, excluded, warnings string }{
+		"exclude: [a-5]":                           {"c", "a-5 b-a-53", ""},
+		"exclude: [" + id("a") + "]":               {"b-a-53 c", "a-5", ""},
+		"include: [" + id("B") + ", ^c]":           {"b-a-53 c", "a-5", ""},
+		"include: [a], exclude: [" + id("b") + "]": {"a-5", "b-a-53 c", ""},
+		"include: [c, typo], exclude: [unused]":    {"c", "a-5 b-a-53", `line 1: "typo" in include matches no project: correct or remove it`},
+	} {
+		list := Join(parse(t, "discovery: {"+filters+"}"), complete(found("a-5", "b-a-53", "c")))
+		var excluded []string
+		for _, project := range list.Excluded {
+			excluded = append(excluded, project.Name)
+		}
+		testkit.Equal(t, "watched with "+filters, names(list.Projects), want.watched)
+		testkit.Equal(t, "excluded with "+filters, strings.Join(excluded, " "), want.excluded)
+		testkit.Equal(t, "warnings with "+filters, strings.Join(config.Texts(list.Warnings), "; "), want.warnings)
 	}
 }
 

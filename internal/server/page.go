@@ -29,6 +29,7 @@ type page struct {
 	http.ResponseWriter
 	turn    chan *gzip.Writer
 	request *http.Request
+	sendBy  time.Time
 	status  int
 	packed  bytes.Buffer
 	packer  *gzip.Writer // set while the page has the turn
@@ -46,14 +47,13 @@ func (s *server) paged(render func(context.Context, *page)) http.HandlerFunc {
 			http.Error(w, fmt.Sprintf("%d requests for this page are open already: try again later", maxOpenPages), http.StatusServiceUnavailable)
 			return
 		}
-		timeout := time.Now().Add(s.Timeouts.of(r))
 		ctx, cancel := s.Timeouts.context(r)
 		defer cancel()
-		p := &page{ResponseWriter: w, turn: s.turn, request: r, status: http.StatusOK}
+		p := &page{ResponseWriter: w, turn: s.turn, request: r, sendBy: time.Now().Add(s.Timeouts.of(r)), status: http.StatusOK}
 		defer p.endTurn()
 		render(ctx, p)
 		p.endTurn()
-		_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(max(time.Until(timeout), minSendTime)))
+		_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(max(time.Until(p.sendBy), minSendTime)))
 		_ = p.send() // The caller may have hung up.
 	}
 }

@@ -5,11 +5,16 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/go-kit/log/level"
 
 	"codearts_repo_exporter/internal/report"
+	"codearts_repo_exporter/internal/roster"
 )
+
+// statusTime is what a visit may take if the fleet needs it.
+const statusTime = time.Minute
 
 func (s *server) status(ctx context.Context, p *page) {
 	p.Header().Set("Content-Type", "text/html; charset=utf-8")
@@ -18,10 +23,17 @@ func (s *server) status(ctx context.Context, p *page) {
 	if p.request.Method == http.MethodHead {
 		return
 	}
-	filter := strings.TrimSpace(p.request.URL.Query().Get("name"))
+	query := p.request.URL.Query()
+	search := roster.Search{Text: strings.TrimSpace(query.Get("name")), Team: strings.TrimSpace(query.Get("team"))}
+	round := s.Timeouts.budget(p.request)
+	visit, cancel := context.WithTimeout(p.request.Context(), max(round, statusTime-s.Timeouts.Offset))
+	defer cancel()
 	list := s.survey.Roster.ForScrape(ctx)
-	results := slices.Collect(p.inTurn(s.survey.ReadForStatusPage(ctx, list.Matching(filter))))
-	if err := report.New(results, list, s.survey.Notices(), s.Simulated).WriteHTML(p, filter); err != nil {
+	results := slices.Collect(p.inTurn(s.survey.ReadForStatusPage(visit, list.Matching(search), round)))
+	if ctx.Err() != nil { // The time for sending has gone into reading.
+		p.sendBy = time.Now().Add(round)
+	}
+	if err := report.New(results, list, s.survey.Notices(), s.Simulated).WriteHTML(p, search); err != nil {
 		level.Error(s.logger).Log("msg", "Cannot draw the status page", "err", err)
 	}
 }

@@ -79,15 +79,16 @@ func (s *Survey) fetch(ctx context.Context, id string) (client.Settings, int, er
 // Read reads the projects by ctx's deadline, which it must have. Those that it does not reach have timed out.
 // Each result is judged only as it is drawn, so that a request that waits to be encoded holds no findings.
 func (s *Survey) Read(ctx context.Context, projects []config.Project) iter.Seq[Result] {
-	return s.read(ctx, projects, false)
+	return s.read(ctx, projects, 0)
 }
 
-// ReadForStatusPage is Read with a timeout that says nothing about that of the scrapes.
-func (s *Survey) ReadForStatusPage(ctx context.Context, projects []config.Project) iter.Seq[Result] {
-	return s.read(ctx, projects, true)
+// ReadForStatusPage is Read in rounds of a scrape's length, so that a large fleet gets until ctx's deadline,
+// and a project that hangs only one round.
+func (s *Survey) ReadForStatusPage(ctx context.Context, projects []config.Project, round time.Duration) iter.Seq[Result] {
+	return s.read(ctx, projects, round)
 }
 
-func (s *Survey) read(ctx context.Context, projects []config.Project, forStatusPage bool) iter.Seq[Result] {
+func (s *Survey) read(ctx context.Context, projects []config.Project, round time.Duration) iter.Seq[Result] {
 	start, count := time.Now(), int64(len(projects))
 	deadline, _ := ctx.Deadline()
 	own, others := time.Duration(count)*encodingTime, time.Duration(s.unencoded.Add(count)-count)*encodingTime
@@ -100,10 +101,16 @@ func (s *Survey) read(ctx context.Context, projects []config.Project, forStatusP
 	for i, project := range projects {
 		ids[i] = project.ID
 	}
-	readings, whole := s.reader.Read(ctx, ids), count > 0 && len(projects) >= len(s.Roster.Current().Projects)
+	var readings []reader.Reading
+	if round > 0 {
+		readings = s.reader.ReadInRounds(ctx, ids, round)
+	} else {
+		readings = s.reader.Read(ctx, ids)
+	}
+	whole := count > 0 && len(projects) >= len(s.Roster.Current().Projects)
 	if count > 0 && !errors.Is(ctx.Err(), context.Canceled) { // An abandoned scrape says nothing about the projects' health.
 		s.journal.Note(journal.Scrape{
-			Projects: projects, Readings: readings, Whole: whole, ForStatusPage: forStatusPage,
+			Projects: projects, Readings: readings, Whole: whole, ForStatusPage: round > 0,
 			Start: start, KeptBack: s.offset + own, Limits: s.api.Limits(),
 		})
 	}

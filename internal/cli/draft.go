@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"codearts_repo_exporter/internal/config"
+	"codearts_repo_exporter/internal/draft"
+	"codearts_repo_exporter/internal/exporter"
+	"codearts_repo_exporter/internal/survey"
+)
+
+// untilFlag takes the dates of the config, if they are yet to come.
+type untilFlag draft.Until
+
+func (u *untilFlag) String() string { return u.Shown }
+
+func (u *untilFlag) Set(text string) (err error) {
+	if u.End, u.Shown, err = config.ParseUntil(strings.TrimSpace(text)); err != nil {
+		return fmt.Errorf("--until is %q, %w", text, err)
+	}
+	if !time.Now().Before(u.End) {
+		return fmt.Errorf("--until is %s, which is past: give a later date", u.Shown)
+	}
+	return nil
+}
+
+func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, stderr io.Writer) int {
+	drafted, err := draft.New(parts.FirstConfig, results, draft.Until(f.until), time.Now())
+	if err == nil {
+		err = deliver(f, stdout, func(output io.Writer) error {
+			_, err := io.WriteString(output, drafted.Text)
+			return err
+		})
+	}
+	fmt.Fprint(stderr, drafted.Glance())
+	list := parts.Survey.Roster.Current()
+	if len(list.Excluded) > 0 {
+		fmt.Fprintf(stderr, "Excluded by filters: %d.\n", len(list.Excluded))
+	}
+	for _, warning := range parts.Notices().Warnings {
+		if warning.Kind != config.UnusedException || parts.FirstConfig.DefaultPolicy != nil { // The new policy may need it.
+			warn(stderr, []string{warning.Text})
+		}
+	}
+	code := exitOK
+	if !drafted.IsWhole() {
+		code = exitUnknown
+	}
+	if failure := list.Discovery.Err; failure != nil {
+		code = refuseListing(stderr, failure)
+	}
+	if err != nil {
+		code = refuse(stderr, err)
+	}
+	return code
+}

@@ -1,0 +1,143 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/config"
+	"codearts_repo_exporter/internal/policy"
+	"codearts_repo_exporter/internal/simulator"
+	"codearts_repo_exporter/internal/testkit"
+)
+
+// tenant runs commands against a simulator, with one config file.
+type tenant struct {
+	t      *testing.T
+	api    *simulator.Server
+	config string
+	flags  []string
+	stop   func()
+}
+
+func newTenant(t *testing.T, text string, projects ...simulator.Project) tenant {
+	t.Helper()
+	api, path := simulator.New(projects...), testkit.File(t, "config.yml", text)
+	endpoint, stop, err := api.Listen(t.Context())
+	testkit.Must(t, err)
+	t.Cleanup(stop)
+	t.Setenv("CODEARTS_TOKEN", simulator.Token)
+	flags := []string{"--codearts.endpoint", endpoint, "--codearts.projects-endpoint", endpoint, "--config.file", path, "--codearts.rate-limit=0"}
+	return tenant{t, api, path, flags, stop}
+}
+
+func (n tenant) run(args ...string) (code int, stdout, stderr string) {
+	return runCommand(n.t, append(args, n.flags...)...)
+}
+
+const farOff = "--until=2099-03-31"
+
+func TestDraftExitCodes(t *testing.T) {
+	good, denied, roleless := simulator.NewProject("good"), simulator.NewProject("denied"), simulator.NewProject("roleless")
+	denied.Forbidden, roleless.Roles = true, nil
+	for name, c := range map[string]struct {
+		projects []simulator.Project
+		flag     string
+		code     int
+		prints   bool
+		said     string
+	}{
+		"all are read":           {[]simulator.Project{good}, farOff, exitOK, true, "Added a default policy and 0 exceptions"},
+		"one is unreadable":      {[]simulator.Project{good, denied}, farOff, exitUnknown, true, "Unreadable (forbidden), and so not excused:\n     1  denied\n"},
+		"one is incomplete":      {[]simulator.Project{good, roleless}, farOff, exitUnknown, true, "Incomplete, and so not excused:\n     1  roleless\n"},
+		"none is read":           {[]simulator.Project{denied}, farOff, exitUnknown, false, "no project was read"},
+		"none is found":          {nil, farOff, exitUnknown, false, "no project was read"},
+		"none lists a role":      {[]simulator.Project{roleless}, farOff, exitUnknown, false, "write the policy by hand"},
+		"a date that is past":    {[]simulator.Project{good}, "--until=2020/1/1", exitUnknown, false, "--until is 2020-01-01, which is past"},
+		"a date that is unclear": {[]simulator.Project{good}, "--until=3/4/2099", exitUnknown, false, `--until is "3/4/2099", which is ambiguous`},
+	} {
+		code, stdout, stderr := newTenant(t, "discovery: {scope: tenant}", c.projects...).run("draft", c.flag)
+		testkit.Equal(t, name+": exit code", code, c.code)
+		testkit.Equal(t, name+": prints a config", stdout != "", c.prints)
+		testkit.Lacks(t, stdout, "exceptions")
+		testkit.Contains(t, stderr, c.said)
+	}
+}
+
+func TestDraftSaysThatAListingFailed(t *testing.T) {
+	good := simulator.NewProject("good")
+	n := newTenant(t, "discovery:", good)
+	n.api.SetFaults(simulator.OnOperation(simulator.ListProjects, simulator.Error(403, "APIGW.0302")))
+	code, stdout, stderr := n.run("draft", "--codearts.project", good.ID)
+	testkit.Equal(t, "exit code", code, exitUnknown)
+	testkit.Contains(t, stdout, "projects:\n  - "+good.ID+"\n", "default:")
+	testkit.Contains(t, stderr, "discovery failed")
+}
+
+var awkwardNames = []string{
+	"Contractor", "contractor", " Contractor", "Viewer", "开发人员", "Project manager", "外包", "true", "null", "007", "<<", "a: b # c", `"'\`, "{[,", "é😀",
+	"x\n- {project: 1}", "x\u0085y\u2028z", "\x1b[2J\u202e\ufeff\uffff", strings.Repeat("\t长", 500),
+}
+
+func anyProject(t *rapid.T, i int, usual []string) simulator.Project {
+	p := simulator.NewProject(fmt.Sprint("p", i))
+	p.Name = rapid.SampledFrom(awkwardNames).Draw(t, "name")
+	sometimes := rapid.SampledFrom([]bool{false, false, false, true})
+	p.Sync, p.AllRoles = !sometimes.Draw(t, "sync is off"), rapid.SampledFrom([]*bool{new(false), nil, new(true)}).Draw(t, "all roles")
+	for j, name := range slices.Concat(usual, rapid.SliceOfN(rapid.SampledFrom(awkwardNames), 0, 2).Draw(t, "custom roles")) {
+		p.Roles = append(p.Roles, simulator.Role{ID: simulator.ID(fmt.Sprint(i, "/", j)), Name: name, ChineseName: name, Type: simulator.Custom, Ticked: j < len(usual)})
+	}
+	for _, j := range rapid.SliceOfN(rapid.IntRange(0, len(p.Roles)-1), 0, 2).Draw(t, "flips") {
+		p.Roles[j].Ticked = !p.Roles[j].Ticked
+	}
+	if sometimes.Draw(t, "in Chinese") {
+		return p.InChinese()
+	}
+	return p
+}
+
+func TestAnyTenantPassesItsDraftUntilAnotherRoleIsLetIn(t *testing.T) {
+	rapid.Check(t, func(rt *rapid.T) {
+		usual := rapid.SliceOfN(rapid.SampledFrom(awkwardNames), 0, 1).Draw(rt, "roles of every project")
+		projects := make([]simulator.Project, rapid.IntRange(1, 5).Draw(rt, "projects"))
+		for i := range projects {
+			projects[i] = anyProject(rt, i, usual)
+		}
+		given := rapid.SampledFrom([]string{"discovery: # all\n", `{"discovery": {}}`, "# \xd6\xd0\xce\xc4\npolicies: {}\nexceptions:\ndiscovery:"}).Draw(rt, "config")
+		n := newTenant(t, given, projects...)
+		defer n.stop()
+		code, _, stderr := n.run("draft", farOff, "--output-file", n.config)
+		drafted := testkit.Read(t, n.config)
+		testkit.Equal(rt, "exit code of draft, after "+stderr, code, exitOK)
+		testkit.Lacks(rt, drafted+stderr, "\x1b", "\u202e", "\u0085", "\u2028")
+		code, stdout, stderr := n.run("check", "--strict")
+		testkit.Equal(rt, "exit code of check, after "+drafted+stdout+stderr, code, exitOK)
+		_, again, _ := n.run("draft", farOff)
+		testkit.Equal(rt, "a second draft", again, drafted)
+
+		p := rapid.SampledFrom(projects).Draw(rt, "the project of a further tick")
+		p.Roles = slices.Clone(p.Roles)
+		role := &p.Roles[rapid.IntRange(0, len(p.Roles)-1).Draw(rt, "its role")]
+		wasSynced := p.Synced(*role)
+		if role.Ticked = true; wasSynced || !p.Synced(*role) || allows(t, n.config, *role) {
+			return
+		}
+		n.api.Put(p)
+		code, _, _ = n.run("check")
+		testkit.Equal(rt, "exit code after the tick, with "+drafted, code, exitFailure)
+	})
+}
+
+// allows says whether the default policy has a name of the role.
+func allows(t *testing.T, path string, role simulator.Role) bool {
+	t.Helper()
+	drafted, err := config.Source{Path: path}.Load()
+	testkit.Must(t, err)
+	return slices.ContainsFunc(drafted.DefaultPolicy.Roles, func(rule policy.RoleRule) bool {
+		return strings.EqualFold(rule.Key, strings.TrimSpace(role.Name)) || role.Type == simulator.BuiltIn && rule.Key == client.BuiltInName(role.Name)
+	})
+}

@@ -1,0 +1,111 @@
+package draft
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/survey"
+)
+
+// group is the projects that let the same roles in, by the same switches.
+type group struct {
+	sync, allRoles bool
+	roles          map[string]role // those that are synced or may be, by key; none if a switch decides for all
+	projects       []survey.Result
+}
+
+// role is one role across projects: a built-in one in either language, or the custom ones of one name.
+type role struct {
+	name      string
+	isUnknown bool
+	// isNamesake marks a custom role whose name, in a policy, would mean a built-in role or none.
+	isNamesake bool
+}
+
+func (r role) String() string {
+	switch {
+	case r.isUnknown:
+		return r.name + " (unknown)"
+	case r.isNamesake:
+		return r.name + " (custom)"
+	default:
+		return r.name
+	}
+}
+
+// syncedRoles leaves out Project manager, which no tick decides.
+func syncedRoles(settings client.Settings) map[string]role {
+	roles := map[string]role{}
+	if settings.Sync == client.On && len(settings.Roles) == 0 {
+		roles[""] = role{name: "all roles", isUnknown: true}
+	}
+	for _, listed := range settings.Roles {
+		builtIn, name, state := listed.BuiltIn(), strings.TrimSpace(listed.Name), settings.Effective(listed)
+		if state != client.Off && builtIn != client.ProjectManager {
+			r := role{cmp.Or(builtIn, name), state == client.Unknown, builtIn == "" && (name == "" || client.BuiltInName(name) != "")}
+			roles[strings.ToLower(r.String())] = r
+		}
+	}
+	return roles
+}
+
+// groupsOf returns the largest group first, and of two equal ones the stricter. It leaves out what was not read.
+func groupsOf(results []survey.Result) []*group {
+	type settings struct {
+		sync, allRoles bool
+		roles          string
+	}
+	var groups []*group
+	bySettings := map[settings]*group{}
+	for _, result := range results {
+		if result.Err != nil {
+			continue
+		}
+		g := &group{sync: result.Settings.Sync == client.On, allRoles: result.Settings.AllRolesOrOff() == client.On}
+		if !g.isWideOpen() {
+			g.roles = syncedRoles(result.Settings)
+		}
+		key := settings{g.sync, g.allRoles, strings.Join(slices.Sorted(maps.Keys(g.roles)), "\x00")}
+		if bySettings[key] == nil {
+			bySettings[key], groups = g, append(groups, g)
+		}
+		bySettings[key].projects = append(bySettings[key].projects, result)
+	}
+	slices.SortStableFunc(groups, func(a, b *group) int {
+		return cmp.Or(cmp.Compare(len(b.projects), len(a.projects)), cmp.Compare(a.openness(), b.openness()))
+	})
+	return groups
+}
+
+func (g *group) isWideOpen() bool {
+	return g.sync && g.allRoles
+}
+
+func (g *group) openness() int {
+	switch {
+	case g.isWideOpen():
+		return math.MaxInt
+	case g.sync:
+		return 1 + len(g.roles)
+	default:
+		return 0
+	}
+}
+
+func (g *group) isUncertain() bool {
+	return slices.ContainsFunc(slices.Collect(maps.Values(g.roles)), func(r role) bool { return r.isUnknown })
+}
+
+// sharedRoles are those that all of the group's projects sync, and that a policy can name.
+func (g *group) sharedRoles() []role {
+	shared := syncedRoles(g.projects[0].Settings)
+	for _, project := range g.projects {
+		own := syncedRoles(project.Settings)
+		maps.DeleteFunc(shared, func(key string, r role) bool { return own[key].name == "" || r.isNamesake || r.isUnknown })
+	}
+	return slices.SortedFunc(maps.Values(shared), func(a, b role) int { return cmp.Compare(a.name, b.name) })
+}
