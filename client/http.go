@@ -8,10 +8,12 @@ import (
 	"net/http"
 	"net/url"
 	"time"
+
+	"codearts_repo_exporter/internal/textfile"
 )
 
 // NewHTTPTransport returns an HTTP/1.1 transport that keeps up to connections open to each host,
-// obeys the proxy variables, and trusts extraRoots (PEM, or nil) beside the system's roots.
+// obeys the proxy variables, and trusts extraRoots (PEM, DER or nil) beside the system's roots.
 func NewHTTPTransport(extraRoots []byte, connections int) (*http.Transport, error) {
 	config := &tls.Config{MinVersion: tls.VersionTLS12}
 	if extraRoots != nil {
@@ -19,8 +21,12 @@ func NewHTTPTransport(extraRoots []byte, connections int) (*http.Transport, erro
 		if err != nil {
 			roots = x509.NewCertPool()
 		}
-		if !roots.AppendCertsFromPEM(extraRoots) {
-			return nil, errors.New("no certificate found: use PEM, which starts with -----BEGIN CERTIFICATE-----")
+		certificates, _ := x509.ParseCertificates(extraRoots) // There are none unless it is DER.
+		for _, certificate := range certificates {
+			roots.AddCert(certificate)
+		}
+		if text, _ := textfile.Decode(extraRoots); !roots.AppendCertsFromPEM([]byte(text)) && len(certificates) == 0 {
+			return nil, errors.New("no certificate found: export the CA as X.509, either DER or PEM (Base-64), and not as .p7b or .pfx")
 		}
 		config.RootCAs = roots
 	}

@@ -30,7 +30,7 @@ func fromPassword(options Options, transport *client.Transport, logger log.Logge
 	}
 	file, err := textfile.Follow(options.IAMPasswordFile, maxSecretFileMiB, parsePassword, logger)
 	if err != nil {
-		return nil, err
+		return nil, about("--auth.iam-password-file", err)
 	}
 	return &renewer{
 		endpoint: options.IAMEndpoint,

@@ -50,16 +50,24 @@ func Choose(options Options, transport *client.Transport, logger log.Logger) (so
 			"--auth.token-file, --auth.credentials-file and the --auth.iam-* flags")
 	case options.TokenFile != "":
 		source, err = fromFile(options.TokenFile, parseToken, logger)
-		return source, "token file", err
+		return source, "token file", about("--auth.token-file", err)
 	case options.CredentialsFile != "":
 		source, err = fromFile(options.CredentialsFile, parseKeys, logger)
-		return source, "AK/SK file", err
+		return source, "AK/SK file", about("--auth.credentials-file", err)
 	case usesPassword:
 		source, err = fromPassword(options, transport, logger)
 		return source, "IAM password", err
 	default:
 		return fromEnvironment(transport, logger)
 	}
+}
+
+// about names the flag that an error, if there is one, comes from.
+func about(flag string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", flag, err)
 }
 
 func fromEnvironment(transport *client.Transport, logger log.Logger) (source Source, kind string, err error) {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"strings"
 	"testing"
 
 	"codearts_repo_exporter/internal/simulator"
@@ -21,20 +22,36 @@ func runCommand(t *testing.T, args ...string) (code int, stdout, stderr string) 
 
 func TestWrongUsageExitsWith2(t *testing.T) {
 	for want, args := range map[string][]string{
-		"unknown long flag":          {"--nope"},
-		"no project to watch":        {},
-		"--codearts.max-concurrency": {"--demo", "--codearts.max-concurrency=0"},
-		"--codearts.rate-limit":      {"--demo", "--codearts.rate-limit=NaN"},
-		"--config.reload-interval":   {"--demo", "--config.reload-interval=-1s"},
-		"--scrape.timeout must":      {"--demo", "--scrape.timeout=0s"},
-		"--scrape.timeout-offset":    {"--demo", "--scrape.timeout-offset=-1s"},
-		"--web.config.file":          {"--demo", "--web.config.file=absent.yml"},
-		"line 1: unknown key":        {"--config.check", "--config.file", testkit.File(t, "config.yml", "nope: 1")},
+		"unknown long flag":                    {"--nope"},
+		"no project to watch":                  {},
+		"--codearts.max-concurrency":           {"--demo", "--codearts.max-concurrency=0"},
+		"--codearts.rate-limit":                {"--demo", "--codearts.rate-limit=NaN"},
+		"--config.reload-interval":             {"--demo", "--config.reload-interval=-1s"},
+		"--scrape.timeout must":                {"--demo", "--scrape.timeout=0s"},
+		"--scrape.timeout-offset":              {"--demo", "--scrape.timeout-offset=-1s"},
+		`--scrape.timeout: time: missing unit`: {"--demo", "--scrape.timeout=10"},
+		"--codearts.max-concurrency: ":         {"--demo", "--codearts.max-concurrency", "many"},
+		"--output: enum value must be one of":  {"check", "--demo", "--output=xml"},
+		`--web.probe-only: "maybe" is neither`: {"--demo", "--web.probe-only=maybe"},
+		"--web.config.file":                    {"--demo", "--web.config.file=absent.yml"},
+		"line 1: unknown key":                  {"--config.check", "--config.file", testkit.File(t, "config.yml", "nope: 1")},
 	} {
 		code, stdout, stderr := runCommand(t, args...)
 		testkit.Equal(t, want+": exit code", code, exitUnknown)
 		testkit.Equal(t, want+": output", stdout, "")
 		testkit.Contains(t, stderr, want)
+	}
+}
+
+func TestSwitchesTakeAValue(t *testing.T) {
+	for args, want := range map[string]bool{
+		"--strict --web.probe-only": true, "--strict=true --web.probe-only=TRUE": true, "--strict 1 --no-web.probe-only=false": true,
+		"--strict=false --web.probe-only=off": false, "--strict false --no-web.probe-only": false, "--help=false --version=false": false,
+	} {
+		var f flags
+		testkit.Must(t, f.parse(f.application(), strings.Fields("check "+args)))
+		testkit.Equal(t, "--strict after "+args, f.strict, want)
+		testkit.Equal(t, "--web.probe-only after "+args, f.server.ProbeOnly, want)
 	}
 }
 

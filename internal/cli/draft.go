@@ -19,10 +19,10 @@ func (u *untilFlag) String() string { return u.Shown }
 
 func (u *untilFlag) Set(text string) (err error) {
 	if u.End, u.Shown, err = config.ParseUntil(strings.TrimSpace(text)); err != nil {
-		return fmt.Errorf("--until is %q, %w", text, err)
+		return fmt.Errorf("it is %q, %w", text, err)
 	}
 	if !time.Now().Before(u.End) {
-		return fmt.Errorf("--until is %s, which is past: give a later date", u.Shown)
+		return fmt.Errorf("%s is past: give a later date", u.Shown)
 	}
 	return nil
 }

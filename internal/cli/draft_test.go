@@ -57,8 +57,8 @@ func TestDraftExitCodes(t *testing.T) {
 		"none is read":           {[]simulator.Project{denied}, farOff, exitUnknown, false, "no project was read"},
 		"none is found":          {nil, farOff, exitUnknown, false, "no project was read"},
 		"none lists a role":      {[]simulator.Project{roleless}, farOff, exitUnknown, false, "write the policy by hand"},
-		"a date that is past":    {[]simulator.Project{good}, "--until=2020/1/1", exitUnknown, false, "--until is 2020-01-01, which is past"},
-		"a date that is unclear": {[]simulator.Project{good}, "--until=3/4/2099", exitUnknown, false, `--until is "3/4/2099", which is ambiguous`},
+		"a date that is past":    {[]simulator.Project{good}, "--until=2020/1/1", exitUnknown, false, "--until: 2020-01-01 is past"},
+		"a date that is unclear": {[]simulator.Project{good}, "--until=3/4/2099", exitUnknown, false, `--until: it is "3/4/2099", which is ambiguous`},
 	} {
 		code, stdout, stderr := newTenant(t, "discovery: {scope: tenant}", c.projects...).run("draft", c.flag)
 		testkit.Equal(t, name+": exit code", code, c.code)

@@ -55,7 +55,7 @@ func (f *flags) application() *kingpin.Application {
 		"Exits with 2 if something could not be read or checked.")
 	draft.Flag("until", "Also add an exception, up to this day, for each cause of a present violation.").PlaceHolder("DATE").SetValue(&f.until)
 	for _, command := range []*kingpin.CmdClause{check, draft} {
-		command.Flag("output-file", "Replace this file with the result, atomically and whatever the exit code, in place of printing it.").
+		command.Flag("output-file", "Replace this file with the result, atomically and whatever the exit code, in place of printing it. - is standard output.").
 			PlaceHolder("FILE").StringVar(&f.outputFile)
 		command.Flag("timeout", "Time allowed for reading.").Default("5m").DurationVar(&f.readTimeout)
 	}
@@ -73,7 +73,7 @@ func (f *flags) declareConnection(app *kingpin.Application) {
 		PlaceHolder("URL").StringVar(&o.ProjectsEndpoint)
 	app.Flag("codearts.project", "Id or URL of a project to watch, beside those in the config file. Repeat it, or separate them by commas or spaces.").
 		Envar("CODEARTS_PROJECTS").PlaceHolder("ID").StringsVar(&o.ProjectIDs)
-	app.Flag("codearts.ca-file", "PEM file of CA certificates to trust beside the system's.").PlaceHolder("FILE").StringVar(&o.CAFile)
+	app.Flag("codearts.ca-file", "File of CA certificates, PEM or DER, to trust beside the system's.").PlaceHolder("FILE").StringVar(&o.CAFile)
 	app.Flag("codearts.max-concurrency", "Most API requests in flight, across all scrapes.").Default("16").IntVar(&o.MaxConcurrency)
 	app.Flag("codearts.rate-limit", "Most API requests a second, across all scrapes. 0 is no limit.").Default("100").Float64Var(&o.RateLimit)
 	app.Flag("config.file", "YAML file that says what to watch.").PlaceHolder("FILE").StringVar(&o.ConfigFile)
@@ -106,7 +106,7 @@ func (f *flags) declareServing(app *kingpin.Application) {
 }
 
 func (f *flags) parse(app *kingpin.Application, args []string) (err error) {
-	if f.command, err = app.Parse(args); err != nil {
+	if f.command, err = parseArguments(app, args); err != nil {
 		return err
 	}
 	f.exporter.Region = textfile.Unquote(f.exporter.Region)

@@ -8,18 +8,55 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 )
 
 // deliver writes a command's result to --output-file, or else to stdout.
-func deliver(f *flags, stdout io.Writer, write func(io.Writer) error) error {
-	if f.outputFile != "" {
-		if err := replaceFile(f.outputFile, write); err != nil {
-			return fmt.Errorf("--output-file: %s: %w", f.outputFile, err)
+func deliver(f *flags, stdout io.Writer, write func(io.Writer) error) (err error) {
+	switch descriptor := descriptorOf(f.outputFile); {
+	case f.outputFile == "" || f.outputFile == "-" || descriptor == "1":
+		if err := writeBuffered(stdout, write); err != nil {
+			return fmt.Errorf("writing the result: %w", err)
 		}
-	} else if err := writeBuffered(stdout, write); err != nil {
-		return fmt.Errorf("writing the result: %w", err)
+	case descriptor != "":
+		err = appendTo(f.outputFile, write)
+	default:
+		err = replaceFile(f.outputFile, f.output == "prometheus", write)
+	}
+	if err != nil {
+		return fmt.Errorf("--output-file: %s: %w", f.outputFile, err)
 	}
 	return nil
+}
+
+var descriptorFolder = regexp.MustCompile(`^/(dev|proc/\d+(/task/\d+)?)/fd$`)
+
+// descriptorOf returns the number of the open file that a path such as /dev/stdout stands for, or "".
+func descriptorOf(path string) string {
+	const mostLinks = 40
+	for range mostLinks {
+		absolute, _ := filepath.Abs(path)
+		folder, _ := filepath.EvalSymlinks(filepath.Dir(absolute))
+		if descriptorFolder.MatchString(folder) {
+			return filepath.Base(path)
+		}
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if path = target; !filepath.IsAbs(target) {
+			path = filepath.Join(folder, target)
+		}
+	}
+	return ""
+}
+
+func appendTo(path string, write func(io.Writer) error) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		return err
+	}
+	return cmp.Or(writeBuffered(file, write), file.Close())
 }
 
 func writeBuffered(output io.Writer, write func(io.Writer) error) error {
@@ -30,13 +67,15 @@ func writeBuffered(output io.Writer, write func(io.Writer) error) error {
 	return buffered.Flush()
 }
 
-// replaceFile gives a reader of path the old content or the new, and never a part. Anyone may read the file.
-func replaceFile(path string, write func(io.Writer) error) error {
+// replaceFile gives a reader of path the old content or the new, and never a part.
+// Those who could read the old file can read the new one. Anyone can if there was none, or if it isPublic.
+func replaceFile(path string, isPublic bool, write func(io.Writer) error) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
-	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
-		return errors.New("it is not a regular file: name a file, or leave the flag out for standard output")
+	old, _ := os.Lstat(path)
+	if old != nil && !old.Mode().IsRegular() {
+		return errors.New("it is not a regular file: name a file, or - for standard output")
 	}
 	// The name does not end in .prom, so node_exporter passes over it.
 	temporary, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".*.tmp")
@@ -44,7 +83,13 @@ func replaceFile(path string, write func(io.Writer) error) error {
 		return fmt.Errorf("%w: check that the folder exists and may be written", err)
 	}
 	defer os.Remove(temporary.Name())
-	if err := cmp.Or(writeBuffered(temporary, write), temporary.Chmod(0o644), temporary.Sync(), temporary.Close()); err != nil {
+	mode := os.FileMode(0o644)
+	if old != nil && !isPublic {
+		if mode = old.Mode().Perm(); !takeOwner(temporary, old) {
+			mode &^= 0o070 &^ (mode << 3) // The group is another, and gets no more than anyone.
+		}
+	}
+	if err := cmp.Or(writeBuffered(temporary, write), temporary.Chmod(mode), temporary.Sync(), temporary.Close()); err != nil {
 		return err
 	}
 	return os.Rename(temporary.Name(), path)

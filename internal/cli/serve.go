@@ -27,6 +27,7 @@ import (
 const drainTime = 25 * time.Second
 
 func serve(ctx context.Context, f *flags, stderr io.Writer) int {
+	signal.Ignore(syscall.SIGPIPE) // Go would otherwise exit at the first line that the log's reader is gone for.
 	reload := make(chan os.Signal, 1)
 	signal.Notify(reload, syscall.SIGHUP)
 	defer signal.Stop(reload)

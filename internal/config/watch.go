@@ -30,7 +30,7 @@ func (s snapshot) equal(other snapshot) bool {
 func (s Source) Watch() (*Config, *Watcher, error) {
 	w := &Watcher{source: s}
 	if w.seen = w.look(); w.seen.err != nil {
-		return nil, nil, w.seen.err
+		return nil, nil, fmt.Errorf("--config.file: %w", w.seen.err)
 	}
 	config, err := s.parse(w.seen.text)
 	return config, w, err

@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"bufio"
 	"crypto/tls"
 	"fmt"
 	"net"
@@ -86,4 +87,22 @@ func TestSIGHUPReloadsTheConfig(t *testing.T) {
 	_, page := exporter.get(t.Context(), "/metrics")
 	testkit.Contains(t, page, projects[1].ID)
 	testkit.Lacks(t, page, projects[0].ID)
+}
+
+func TestTheServerOutlivesTheReaderOfItsLog(t *testing.T) {
+	t.Parallel()
+	exporter := &process{Cmd: exec.CommandContext(t.Context(), binary, "--demo", "--log.level=debug", "--web.listen-address=127.0.0.1:0")}
+	logs, err := exporter.StderrPipe()
+	testkit.Must(t, err)
+	testkit.Must(t, exporter.Start())
+	for lines := bufio.NewScanner(logs); exporter.address == "" && lines.Scan(); {
+		if match := listening.FindStringSubmatch(lines.Text()); match != nil {
+			exporter.address = match[1]
+		}
+	}
+	testkit.Must(t, logs.Close())
+	status, _ := exporter.get(t.Context(), "/metrics") // At this level, each of its requests is logged.
+	testkit.Equal(t, "status", status, http.StatusOK)
+	testkit.Must(t, exporter.Process.Signal(syscall.SIGTERM))
+	testkit.Must(t, exporter.Wait())
 }

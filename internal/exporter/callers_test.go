@@ -2,6 +2,7 @@ package exporter
 
 import (
 	"compress/gzip"
+	"context"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -68,7 +69,7 @@ func TestCallersThatStopReadingAreCutOffAndFailNoScrape(t *testing.T) {
 	scenario(t, simulator.NewProjects(20), func(t *testing.T, r *rig) {
 		r.start()
 		var callers sync.WaitGroup
-		for _, target := range []string{"/metrics", "/metrics", "/status"} {
+		for _, target := range []string{"/metrics", "/metrics", "/status", "/sd", "/probe?project=" + r.projects[0].ID} {
 			callers.Go(func() {
 				request := httptest.NewRequestWithContext(t.Context(), http.MethodGet, target, nil)
 				held := timed(func() { r.handler.ServeHTTP(&stalled{ResponseRecorder: httptest.NewRecorder()}, request) })
@@ -79,6 +80,49 @@ func TestCallersThatStopReadingAreCutOffAndFailNoScrape(t *testing.T) {
 		atMost(t, "time of a scrape", timed(func() { r.wantAllUp() }), time.Second)
 		callers.Wait()
 	})
+}
+
+func TestServiceDiscoveryTakesSixteenCallersAtOnce(t *testing.T) {
+	scenario(t, simulator.NewProjects(20), func(t *testing.T, r *rig) {
+		r.start()
+		var callers sync.WaitGroup
+		for range 16 {
+			callers.Go(func() {
+				r.handler.ServeHTTP(&stalled{ResponseRecorder: httptest.NewRecorder()}, httptest.NewRequestWithContext(t.Context(), http.MethodGet, "/sd", nil))
+			})
+		}
+		advance(time.Second)
+		testkit.Equal(t, "status", r.get("/sd").Code, http.StatusServiceUnavailable)
+		callers.Wait()
+		testkit.Equal(t, "status afterwards", r.get("/sd").Code, http.StatusOK)
+	})
+}
+
+func TestAScraperThatKeepsHangingUpIsLoggedOnceBesideOneThatWaits(t *testing.T) {
+	for _, target := range []string{"/metrics", "/probe?project=" + simulator.ID("project-00000")} {
+		subScenario(t, target, simulator.NewProjects(3), func(t *testing.T, r *rig) {
+			r.api.SetFaults(simulator.OnProject(r.projects[0].ID, simulator.Hang))
+			r.start()
+			impatient := func() {
+				ctx, hangUp := context.WithCancel(t.Context())
+				defer time.AfterFunc(5*time.Second, hangUp).Stop()
+				request := httptest.NewRequestWithContext(ctx, http.MethodGet, target, nil)
+				request.Header.Set("User-Agent", "Telegraf")
+				r.handler.ServeHTTP(httptest.NewRecorder(), request)
+				advance(time.Minute)
+				r.get(target)
+			}
+			for _, want := range []int{0, 0, 1, 1, 1} {
+				impatient()
+				testkit.Equal(t, "warnings", r.logged("Scrapes are lost"), want)
+			}
+			testkit.Contains(t, r.logs.String(), "waited=5s", "--scrape.timeout=4.5s", "user_agent=Telegraf")
+			r.api.SetFaults(nil)
+			impatient()
+			impatient()
+			testkit.Equal(t, "ends", r.logged("get their page again"), 1)
+		})
+	}
 }
 
 func TestPagesAreCompressedForThoseWhoAsk(t *testing.T) {

@@ -34,9 +34,9 @@ func newNetwork(options Options, logger log.Logger) (*network, error) {
 		return n, err
 	}
 	var err error
-	n.caFile, err = textfile.Follow(options.CAFile, maxCAFileMiB, func(text string) (*http.Transport, error) { return build([]byte(text)) }, logger)
+	n.caFile, err = textfile.FollowBytes(options.CAFile, maxCAFileMiB, build, logger)
 	if err != nil {
-		return nil, fmt.Errorf("--codearts.ca-file, which must be PEM: %w", err)
+		return nil, fmt.Errorf("--codearts.ca-file: %w", err)
 	}
 	return n, nil
 }

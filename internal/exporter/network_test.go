@@ -94,7 +94,8 @@ func TestAReplacedCAFileIsUsedFromTheNextScrape(t *testing.T) {
 		r.inMemoryOverTLS(certificate)
 		r.options.CAFile = testkit.NewCertificate(t, "old.test").File
 		r.start().wantAllDown("network")
-		for _, content := range []string{"# \xd6\xa4\xca\xe9\n" + testkit.Read(t, certificate.File), "half written"} {
+		der := string(certificate.ServerConfig().Certificates[0].Certificate[0])
+		for _, content := range []string{der, "# \xd6\xa4\xca\xe9\n" + testkit.Read(t, certificate.File), der[:len(der)/2]} {
 			testkit.Write(t, r.options.CAFile, content)
 			advance(time.Second)
 			r.wantAllUp()

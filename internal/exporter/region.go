@@ -54,7 +54,7 @@ func lookUp(service string, table func(string) (*region.Region, error), id strin
 // regionError takes the known regions from the SDK's message, which is the only place that lists them.
 func regionError(id string, err error) error {
 	if _, known, listed := strings.Cut(err.Error(), "'CodeArtsRepo': ["); listed {
-		return fmt.Errorf("unknown region %q: set --codearts.endpoint, or use one of %s", id, strings.TrimSuffix(known, "]"))
+		return fmt.Errorf("--codearts.region: unknown region %q: set --codearts.endpoint, or use one of %s", id, strings.TrimSuffix(known, "]"))
 	}
 	return fmt.Errorf("cannot look up the region: correct or remove the SDK's regions.yaml: %w", err)
 }

@@ -19,6 +19,8 @@ const (
 	// maxOpenPages bounds the requests that are open at once on one route that shows all projects.
 	// A caller that does not read holds about 1.5 MiB for 1,000 projects.
 	maxOpenPages = 16
+	// maxOpenProbes allows for 20,000 targets a minute that all take their 10 seconds.
+	maxOpenProbes = 4096
 	// minSendTime lets a page out that was ready only just before its timeout, or after it.
 	minSendTime = time.Second
 )
@@ -35,16 +37,16 @@ type page struct {
 	packer  *gzip.Writer // set while the page has the turn
 }
 
-// paged serves what render writes to a page.
-func (s *server) paged(render func(context.Context, *page)) http.HandlerFunc {
-	open := make(chan struct{}, maxOpenPages)
+// paged serves what render writes to a page, to so many callers at once.
+func (s *server) paged(most int, render func(context.Context, *page)) http.HandlerFunc {
+	open := make(chan struct{}, most)
 	return func(w http.ResponseWriter, r *http.Request) {
 		select {
 		case open <- struct{}{}:
 			defer func() { <-open }()
 		default:
 			w.Header().Set("Retry-After", "10")
-			http.Error(w, fmt.Sprintf("%d requests for this page are open already: try again later", maxOpenPages), http.StatusServiceUnavailable)
+			http.Error(w, fmt.Sprintf("%d requests for this page are open already: try again later", most), http.StatusServiceUnavailable)
 			return
 		}
 		ctx, cancel := s.Timeouts.context(r)
@@ -55,6 +57,17 @@ func (s *server) paged(render func(context.Context, *page)) http.HandlerFunc {
 		p.endTurn()
 		_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(max(time.Until(p.sendBy), minSendTime)))
 		_ = p.send() // The caller may have hung up.
+	}
+}
+
+// scraped is render for a route that scrapers call, with a word in the log when they get nothing.
+func (s *server) scraped(render func(context.Context, *page)) func(context.Context, *page) {
+	return func(ctx context.Context, p *page) {
+		start := time.Now()
+		render(ctx, p)
+		if p.request.Method != http.MethodHead {
+			s.losses.note(p.request, s.Timeouts, time.Since(start))
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"net/http"
@@ -12,29 +13,28 @@ import (
 )
 
 // probe serves one project's series. It reads only watched projects, so a caller cannot aim the credential elsewhere.
-func (s *server) probe(w http.ResponseWriter, r *http.Request) {
+func (s *server) probe(ctx context.Context, p *page) {
+	r := p.request
 	asked := r.URL.Query()["project"]
 	if asked == nil {
 		asked = r.URL.Query()["target"] // The Prometheus Operator's Probe sends this name.
 	}
 	if len(asked) != 1 {
-		http.Error(w, "name one project, as in /probe?project=ID", http.StatusBadRequest)
+		http.Error(p, "name one project, as in /probe?project=ID", http.StatusBadRequest)
 		return
 	}
 	id, err := client.ParseProjectID(asked[0])
 	if err != nil {
-		http.Error(w, err.Error(), http.StatusBadRequest)
+		http.Error(p, err.Error(), http.StatusBadRequest)
 		return
 	}
-	ctx, cancel := s.Timeouts.context(r)
-	defer cancel()
 	switch project, err := s.survey.Roster.Find(ctx, id); {
 	case errors.Is(err, roster.ErrNotWatched):
-		http.Error(w, err.Error(), http.StatusNotFound)
+		http.Error(p, err.Error(), http.StatusNotFound)
 	case err != nil:
-		http.Error(w, err.Error(), http.StatusServiceUnavailable)
+		http.Error(p, err.Error(), http.StatusServiceUnavailable)
 	case r.Method != http.MethodHead:
-		s.expose(w, r, collector.ForScrape(ctx, s.survey.Read, []config.Project{project}, nil))
+		s.expose(p, r, collector.ForScrape(ctx, s.survey.Read, []config.Project{project}, nil))
 	}
 }
 
@@ -44,13 +44,14 @@ type targetGroup struct {
 }
 
 // serviceDiscovery lists the projects for Prometheus, which keeps its old targets when it gets an error.
-func (s *server) serviceDiscovery(w http.ResponseWriter, _ *http.Request) {
+func (s *server) serviceDiscovery(_ context.Context, p *page) {
 	list := s.survey.Roster.Current()
 	if list.Partial() {
-		http.Error(w, roster.ErrNoList.Error(), http.StatusServiceUnavailable)
+		http.Error(p, roster.ErrNoList.Error(), http.StatusServiceUnavailable)
 		return
 	}
-	w.Header().Set("Content-Type", "application/json")
+	p.Header().Set("Content-Type", "application/json")
+	p.takeTurn()
 	groups := make([]targetGroup, len(list.Projects))
 	for i, project := range list.Projects {
 		labels := map[string]string{"__meta_codearts_project_name": project.DisplayName()}
@@ -59,5 +60,5 @@ func (s *server) serviceDiscovery(w http.ResponseWriter, _ *http.Request) {
 		}
 		groups[i] = targetGroup{[]string{project.ID}, labels}
 	}
-	_ = json.NewEncoder(w).Encode(groups) // The caller may have hung up.
+	_ = json.NewEncoder(p).Encode(groups) // A page takes every write.
 }

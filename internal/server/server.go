@@ -33,7 +33,8 @@ type server struct {
 	self   *collector.Self
 	logger log.Logger
 	// turn holds the one compressor that pages take turns at.
-	turn chan *gzip.Writer
+	turn   chan *gzip.Writer
+	losses *losses
 }
 
 var plainPath = regexp.MustCompile(`^(/[\w~-][\w.~-]*)*/?$`)
@@ -42,15 +43,15 @@ var plainPath = regexp.MustCompile(`^(/[\w~-][\w.~-]*)*/?$`)
 func New(options Options, projects *survey.Survey, self *collector.Self, logger log.Logger) (http.Handler, error) {
 	// At the default level, gzip takes a seventh of a large scrape's CPU time.
 	packer, _ := gzip.NewWriterLevel(io.Discard, gzip.BestSpeed) // It fails only on an unknown level.
-	s := &server{options, projects, self, logger, make(chan *gzip.Writer, 1)}
+	s := &server{options, projects, self, logger, make(chan *gzip.Writer, 1), &losses{logger: logger, inARow: map[scraper]int{}}}
 	s.turn <- packer
 	routes := map[string]http.HandlerFunc{
 		// These never ask the API: an unready sidecar takes its whole pod out of service.
 		"/-/healthy": say("Healthy"),
 		"/-/ready":   say("Ready"),
-		"/status":    s.paged(s.status),
-		"/probe":     s.probe,
-		"/sd":        s.serviceDiscovery,
+		"/status":    s.paged(maxOpenPages, s.status),
+		"/probe":     s.paged(maxOpenProbes, s.scraped(s.probe)),
+		"/sd":        s.paged(maxOpenPages, s.serviceDiscovery),
 	}
 	metricsPath := options.TelemetryPath
 	if metricsPath == "" || !plainPath.MatchString(metricsPath) || routes[metricsPath] != nil {
@@ -61,7 +62,7 @@ func New(options Options, projects *survey.Survey, self *collector.Self, logger 
 		return nil, fmt.Errorf("building the landing page: %w", err)
 	}
 	routes["/"] = landing
-	routes[metricsPath] = s.paged(s.metrics)
+	routes[metricsPath] = s.paged(maxOpenPages, s.scraped(s.metrics))
 
 	mux := http.NewServeMux()
 	for route, handler := range routes {

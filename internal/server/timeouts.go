@@ -7,6 +7,8 @@ import (
 	"time"
 )
 
+const timeoutHeader = "X-Prometheus-Scrape-Timeout-Seconds"
+
 // maxHeaderTimeout is the longest timeout that a scraper may ask for.
 const maxHeaderTimeout = 10 * time.Minute
 
@@ -24,7 +26,7 @@ func (t Timeouts) Longest() time.Duration {
 // of returns the timeout of a request. It is bounded for any header.
 func (t Timeouts) of(r *http.Request) time.Duration {
 	const absurd = 24 * 60 * 60
-	seconds, err := strconv.ParseFloat(r.Header.Get("X-Prometheus-Scrape-Timeout-Seconds"), 64)
+	seconds, err := strconv.ParseFloat(r.Header.Get(timeoutHeader), 64)
 	if err == nil && seconds > 0 && seconds < absurd {
 		return min(time.Duration(seconds*float64(time.Second)), maxHeaderTimeout)
 	}

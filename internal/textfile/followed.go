@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"sync"
@@ -18,19 +19,30 @@ const rereadAfter = time.Second
 type Followed[T comparable] struct {
 	path   string
 	maxMiB int64
-	parse  func(string) (T, error)
+	parse  func([]byte) (T, error)
 	logger log.Logger
 	isPipe bool // such as <(vault read ...), which can be read only once
 
 	mu     sync.Mutex
-	text   string
+	raw    []byte
 	value  T
 	broken bool
 	readAt time.Time
 }
 
-// Follow reads a file for the first time.
+// Follow reads a text file for the first time.
 func Follow[T comparable](path string, maxMiB int64, parse func(string) (T, error), logger log.Logger) (*Followed[T], error) {
+	return FollowBytes(path, maxMiB, func(raw []byte) (none T, _ error) {
+		text, err := Decode(raw)
+		if err != nil {
+			return none, err
+		}
+		return parse(text)
+	}, logger)
+}
+
+// FollowBytes is Follow for a file that need not be text.
+func FollowBytes[T comparable](path string, maxMiB int64, parse func([]byte) (T, error), logger log.Logger) (*Followed[T], error) {
 	info, err := os.Stat(path)
 	file := &Followed[T]{path: path, maxMiB: maxMiB, parse: parse, logger: logger, isPipe: err == nil && !info.Mode().IsRegular()}
 	return file, file.load()
@@ -60,14 +72,14 @@ func (f *Followed[T]) Expire() {
 }
 
 func (f *Followed[T]) load() error {
-	text, err := Read(f.path, f.maxMiB)
-	if err != nil || text == f.text && text != "" {
+	raw, err := readBytes(f.path, f.maxMiB)
+	if err != nil || len(raw) > 0 && bytes.Equal(raw, f.raw) {
 		return err
 	}
-	value, err := f.parse(text)
+	value, err := f.parse(raw)
 	if err != nil {
 		return fmt.Errorf("%s: %w", f.path, err)
 	}
-	f.text, f.value = text, value
+	f.raw, f.value = raw, value
 	return nil
 }

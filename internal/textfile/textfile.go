@@ -20,23 +20,31 @@ var ErrLegacyCodePage = errors.New("is not UTF-8, but a legacy code page such as
 
 // Read returns the decoded text of a file of at most maxMiB. Errors name the file and never quote it.
 func Read(path string, maxMiB int64) (string, error) {
-	file, err := os.Open(path)
+	raw, err := readBytes(path, maxMiB)
 	if err != nil {
-		return "", fmt.Errorf("%w: check the path and its permissions", err)
-	}
-	defer file.Close()
-	raw, err := io.ReadAll(io.LimitReader(file, maxMiB<<20+1))
-	if err != nil {
-		return "", fmt.Errorf("%w: check that the path is a file", err)
-	}
-	if int64(len(raw)) > maxMiB<<20 {
-		return "", fmt.Errorf("%s: the file is larger than the limit of %d MiB: check the path, or shorten the file", path, maxMiB)
+		return "", err
 	}
 	text, err := Decode(raw)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", path, err)
 	}
 	return text, nil
+}
+
+func readBytes(path string, maxMiB int64) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("%w: check the path and its permissions", err)
+	}
+	defer file.Close()
+	raw, err := io.ReadAll(io.LimitReader(file, maxMiB<<20+1))
+	if err != nil {
+		return nil, fmt.Errorf("%w: check that the path is a file", err)
+	}
+	if int64(len(raw)) > maxMiB<<20 {
+		return nil, fmt.Errorf("%s: the file is larger than the limit of %d MiB: check the path, or shorten the file", path, maxMiB)
+	}
+	return raw, nil
 }
 
 // Decode turns UTF-8 or UTF-16 into UTF-8 with no byte-order mark.

@@ -1,0 +1,70 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/alecthomas/kingpin/v2"
+
+	"codearts_repo_exporter/internal/textfile"
+)
+
+var switchValues = map[string]bool{
+	"true": true, "t": true, "yes": true, "on": true, "1": true, "false": false, "f": false, "no": false, "off": false, "0": false,
+}
+
+// parseArguments lets switches take a value, which kingpin does not, and names the flag that an error is about.
+func parseArguments(app *kingpin.Application, args []string) (command string, err error) {
+	if args, err = spellSwitches(app, args); err != nil {
+		return "", err
+	}
+	if command, err = app.Parse(args); err == nil {
+		return command, nil
+	}
+	if parsed, _ := app.ParseContext(args); parsed != nil {
+		for _, element := range parsed.Elements {
+			flag, isFlag := element.Clause.(*kingpin.FlagClause)
+			if !isFlag {
+				continue
+			}
+			if err := flag.Model().Value.Set(*element.Value); err != nil {
+				return "", fmt.Errorf("--%s: %w", flag.Model().Name, err)
+			}
+		}
+	}
+	return "", err
+}
+
+// spellSwitches turns --name=true into --name, and --name=false into --no-name. A space does as well as the =.
+func spellSwitches(app *kingpin.Application, args []string) (spelt []string, _ error) {
+	model := app.Model()
+	flags := model.Flags
+	for _, command := range model.Commands {
+		flags = slices.Concat(flags, command.Flags)
+	}
+	for i := 0; i < len(args); i++ {
+		flag, text, hasValue := strings.Cut(args[i], "=")
+		name, isNegated := strings.CutPrefix(strings.TrimPrefix(flag, "--"), "no-")
+		isSwitch := strings.HasPrefix(flag, "--") && slices.ContainsFunc(flags, func(f *kingpin.FlagModel) bool { return f.Name == name && f.IsBoolFlag() })
+		if !hasValue && i+1 < len(args) {
+			text = args[i+1]
+		}
+		value, isValue := switchValues[strings.ToLower(textfile.Unquote(text))]
+		switch {
+		case !isSwitch || !hasValue && !isValue:
+			spelt = append(spelt, args[i])
+			continue
+		case !isValue:
+			return nil, fmt.Errorf("%s: %q is neither true nor false", flag, text)
+		case value != isNegated:
+			spelt = append(spelt, "--"+name)
+		case name != "help" && name != "version": // These two act whatever their value.
+			spelt = append(spelt, "--no-"+name)
+		}
+		if !hasValue {
+			i++
+		}
+	}
+	return spelt, nil
+}

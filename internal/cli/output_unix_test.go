@@ -1,0 +1,45 @@
+//go:build unix
+
+package cli
+
+import (
+	"fmt"
+	"os"
+	"testing"
+
+	"codearts_repo_exporter/internal/testkit"
+)
+
+func TestNamesOfStandardOutputMeanIt(t *testing.T) {
+	t.Chdir(t.TempDir())
+	testkit.Must(t, os.Symlink("/dev/stdout", "link"))
+	for _, name := range []string{"-", "/dev/stdout", "/dev/fd/1", "link"} {
+		_, stdout, _ := runCommand(t, "check", "--demo", "--output-file="+name)
+		testkit.Contains(t, stdout, "storefront")
+	}
+	files, err := os.ReadDir(".")
+	testkit.Must(t, err)
+	testkit.Equal(t, "files", len(files), 1)
+}
+
+func TestAFileThatIsNamedByItsDescriptorIsAddedTo(t *testing.T) {
+	path := testkit.File(t, "job.log", "earlier\n")
+	log, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	testkit.Must(t, err)
+	defer log.Close()
+	runCommand(t, "check", "--demo", fmt.Sprint("--output-file=/dev/fd/", log.Fd()))
+	testkit.Contains(t, testkit.Read(t, path), "earlier\nSTATUS")
+}
+
+func TestAPrivateFileStaysSoUnlessNodeExporterMustReadIt(t *testing.T) {
+	for command, want := range map[[2]string]os.FileMode{
+		{"check", "--output=csv"}: 0o600, {"draft", "--timeout=1m"}: 0o600, {"check", "--output=prometheus"}: 0o644,
+	} {
+		path := testkit.File(t, "report", "old")
+		runCommand(t, command[0], command[1], "--demo", "--output-file", path)
+		info, err := os.Stat(path)
+		testkit.Must(t, err)
+		testkit.Equal(t, fmt.Sprint("mode after ", command), info.Mode().Perm(), want)
+		testkit.Contains(t, testkit.Read(t, path), "storefront")
+	}
+}
