@@ -70,7 +70,7 @@ var diagnoses = []diagnosis{
 	{status: 401, sign: signVouchedFor, reason: ReasonUnauthorized,
 		fix: "Other projects accept the credential, so keep it. This id may be from another region: check it."},
 	{status: 401, codes: []string{"DEV.00000003", "APIGW.0307"}, reason: ReasonUnauthorized,
-		fix: "The credential has expired or is for another region: replace it, or check --codearts.region."},
+		fix: "The credential has expired or is for another region: replace it, or check --codearts.region, and that the ids are from that region."},
 	{status: 401, reason: ReasonUnauthorized, fix: "Check the token or the keys, and that this machine's clock is not over 15 minutes off. " +
 		"A key may also be locked for 5 minutes. A changed credential is tried at once, this one only after a pause."},
 

@@ -5,12 +5,12 @@ groups:
   - name: codearts_repo
     interval: 1m
     rules:
-      # Whether any replica reads the project. One that a restarted exporter has yet to list again counts as down.
+      # Whether any replica reads the project. While none has listed its projects since a restart, they count as down.
       - record: project:codearts_repo_project_up:max
         expr: |
           max by (project_id) (codearts_repo_project_up)
           or 0 * last_over_time(project:codearts_repo_project_up:max[1h])
-          and on () (codearts_repo_discovery_up unless codearts_repo_discovery_projects)
+          and on () (codearts_repo_discovery_up unless on () codearts_repo_discovery_projects)
 
       # The projects whose reply lists any role.
       - record: project:codearts_repo_roles_listed:group
@@ -60,6 +60,8 @@ groups:
           )
           or project_setting:codearts_repo_policy_violation:last_known
           unless on (project_id, setting, role_id, role_name, expected) codearts_repo_policy_violation
+          unless on (project_id, setting, role_name, expected) codearts_repo_policy_violation{role_id=""} == 0
+          unless on (project_id, expected) label_replace(codearts_repo_member_sync_enabled == 0, "expected", "off", "", "")
           unless on (project_id) codearts_repo_project_status{status=~"compliant|no_policy"}
           and on (project_id) (
             last_over_time(project:codearts_repo_project_up:max[1h]) unless project:codearts_repo_roles_listed:group
@@ -151,7 +153,7 @@ groups:
         expr: |
           min by (project_id) (
             codearts_repo_policy_exception_expiry_timestamp_seconds
-            or last_over_time(codearts_repo_policy_exception_expiry_timestamp_seconds[1d]) > time() unless on (project_id) codearts_repo_project_up
+            or last_over_time(codearts_repo_policy_exception_expiry_timestamp_seconds[1h]) > time() unless on (project_id) codearts_repo_project_up
           )
           * on (project_id) group_left (project_name, team) topk by (project_id) (1, project_team:codearts_repo_project_info:last_known)
           < time() + 7 * 86400

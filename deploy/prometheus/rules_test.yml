@@ -577,3 +577,29 @@ tests:
         exp_samples:
           - {labels: '{alertname="CodeArtsRepoPolicyViolation"}', value: 129}
           - {labels: '{alertname="CodeArtsRepoReadsFailing"}', value: 129}
+
+  - name: a violator is removed at 20m, beside a replica that has never listed
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_discovery_up{instance="a"}', values: 1x90}
+      - {series: 'codearts_repo_discovery_projects{instance="a"}', values: 1x90}
+      - {series: 'codearts_repo_discovery_up{instance="b"}', values: 0x90}
+      - {series: 'codearts_repo_project_info{instance="a",project_id="p",project_name="payments"}', values: 1x19 stale}
+      - {series: 'codearts_repo_project_up{instance="a",project_id="p"}', values: 1x19 stale}
+      - {series: 'codearts_repo_policy_violation{instance="a",project_id="p",setting="all_roles"}', values: 1x19 stale}
+    alert_rule_test:
+      - {eval_time: 50m, alertname: CodeArtsRepoProjectUnreadable}
+      - {eval_time: 90m, alertname: CodeArtsRepoPolicyViolation}
+
+  - name: from 10m no role is listed, but a switch shows that the violation is over
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_project_up{project_id="off"}', values: 1x15}
+      - {series: 'codearts_repo_member_sync_enabled{project_id="off"}', values: 1x9 0x5}
+      - {series: 'codearts_repo_policy_violation{project_id="off",setting="role",role_id="v",role_name="浏览者",expected="off"}', values: 1x9 stale}
+      - {series: 'codearts_repo_project_up{project_id="all"}', values: 1x15}
+      - {series: 'codearts_repo_policy_violation{project_id="all",setting="role",role_id="d",role_name="Developer",expected="on"}', values: 1x9 stale}
+      - {series: 'codearts_repo_policy_violation{project_id="all",setting="role",role_name="Developer",expected="on"}', values: _x10 0x5}
+    promql_expr_test:
+      - {eval_time: 9m, expr: &held count(project_setting:codearts_repo_policy_violation:last_known), exp_samples: [{labels: '{}', value: 2}]}
+      - {eval_time: 10m, expr: *held, exp_samples: []}

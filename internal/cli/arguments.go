@@ -16,7 +16,7 @@ var switchValues = map[string]bool{
 
 // parseArguments lets switches take a value, which kingpin does not, and names the flag that an error is about.
 func parseArguments(app *kingpin.Application, args []string) (command string, err error) {
-	if args, err = spellSwitches(app, args); err != nil {
+	if args, err = spellSwitches(app, expandFiles(args)); err != nil {
 		return "", err
 	}
 	if command, err = app.Parse(args); err == nil {
@@ -34,6 +34,20 @@ func parseArguments(app *kingpin.Application, args []string) (command string, er
 		}
 	}
 	return "", err
+}
+
+// expandFiles replaces each @file by its lines before kingpin does, which also reports one that cannot be read.
+func expandFiles(args []string) (expanded []string) {
+	for _, arg := range args {
+		more := []string{arg}
+		if path, isFile := strings.CutPrefix(arg, "@"); isFile {
+			if lines, err := kingpin.ExpandArgsFromFile(path); err == nil {
+				more = lines
+			}
+		}
+		expanded = append(expanded, more...)
+	}
+	return expanded
 }
 
 // spellSwitches turns --name=true into --name, and --name=false into --no-name. A space does as well as the =.

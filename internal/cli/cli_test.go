@@ -47,6 +47,7 @@ func TestSwitchesTakeAValue(t *testing.T) {
 	for args, want := range map[string]bool{
 		"--strict --web.probe-only": true, "--strict=true --web.probe-only=TRUE": true, "--strict 1 --no-web.probe-only=false": true,
 		"--strict=false --web.probe-only=off": false, "--strict false --no-web.probe-only": false, "--help=false --version=false": false,
+		"@" + testkit.File(t, "flags", "--strict=true\n--web.probe-only=true\n"): true,
 	} {
 		var f flags
 		testkit.Must(t, f.parse(f.application(), strings.Fields("check "+args)))

@@ -46,7 +46,7 @@ func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, std
 		}
 	}
 	code := exitOK
-	if !drafted.IsWhole() {
+	if given := parts.FirstConfig.DefaultPolicy; !drafted.IsWhole() || given != nil && given.ChecksNothing() {
 		code = exitUnknown
 	}
 	if failure := list.Discovery.Err; failure != nil {

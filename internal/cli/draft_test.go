@@ -68,6 +68,12 @@ func TestDraftExitCodes(t *testing.T) {
 	}
 }
 
+func TestADraftOnAnEmptyDefaultIsNoSuccess(t *testing.T) {
+	code, _, stderr := newTenant(t, "discovery:\npolicies: {default: }", simulator.NewProject("a")).run("draft")
+	testkit.Equal(t, "exit code", code, exitUnknown)
+	testkit.Contains(t, stderr, "checks nothing")
+}
+
 func TestDraftSaysThatAListingFailed(t *testing.T) {
 	good := simulator.NewProject("good")
 	n := newTenant(t, "discovery:", good)

@@ -13,13 +13,13 @@ import (
 
 // deliver writes a command's result to --output-file, or else to stdout.
 func deliver(f *flags, stdout io.Writer, write func(io.Writer) error) (err error) {
-	switch descriptor := descriptorOf(f.outputFile); {
-	case f.outputFile == "" || f.outputFile == "-" || descriptor == "1":
+	switch descriptor, isOwn := descriptorOf(f.outputFile); {
+	case f.outputFile == "" || f.outputFile == "-" || isOwn && descriptor == "1":
 		if err := writeBuffered(stdout, write); err != nil {
 			return fmt.Errorf("writing the result: %w", err)
 		}
 	case descriptor != "":
-		err = appendTo(f.outputFile, write)
+		err = appendTo(f.outputFile, descriptor, isOwn, write)
 	default:
 		err = replaceFile(f.outputFile, f.output == "prometheus", write)
 	}
@@ -31,14 +31,16 @@ func deliver(f *flags, stdout io.Writer, write func(io.Writer) error) (err error
 
 var descriptorFolder = regexp.MustCompile(`^/(dev|proc/\d+(/task/\d+)?)/fd$`)
 
-// descriptorOf returns the number of the open file that a path such as /dev/stdout stands for, or "".
-func descriptorOf(path string) string {
+// descriptorOf returns the number of the open file that a path such as /dev/stdout stands for, or "",
+// and whether it is one of this process.
+func descriptorOf(path string) (number string, isOwn bool) {
 	const mostLinks = 40
 	for range mostLinks {
 		absolute, _ := filepath.Abs(path)
 		folder, _ := filepath.EvalSymlinks(filepath.Dir(absolute))
 		if descriptorFolder.MatchString(folder) {
-			return filepath.Base(path)
+			own, _ := filepath.EvalSymlinks("/dev/fd")
+			return filepath.Base(path), folder == own
 		}
 		target, err := os.Readlink(path)
 		if err != nil {
@@ -48,11 +50,16 @@ func descriptorOf(path string) string {
 			path = filepath.Join(folder, target)
 		}
 	}
-	return ""
+	return "", false
 }
 
-func appendTo(path string, write func(io.Writer) error) error {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+func appendTo(path, descriptor string, isOwn bool, write func(io.Writer) error) (err error) {
+	var file *os.File
+	if isOwn { // Opened again, it would have a position of its own, and later output would overwrite the result.
+		file, err = duplicate(descriptor)
+	} else {
+		file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	}
 	if err != nil {
 		return err
 	}

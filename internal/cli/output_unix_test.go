@@ -5,6 +5,7 @@ package cli
 import (
 	"fmt"
 	"os"
+	"syscall"
 	"testing"
 
 	"codearts_repo_exporter/internal/testkit"
@@ -23,12 +24,19 @@ func TestNamesOfStandardOutputMeanIt(t *testing.T) {
 }
 
 func TestAFileThatIsNamedByItsDescriptorIsAddedTo(t *testing.T) {
-	path := testkit.File(t, "job.log", "earlier\n")
-	log, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	path := testkit.File(t, "job.log", "")
+	log, err := os.Create(path)
 	testkit.Must(t, err)
 	defer log.Close()
-	runCommand(t, "check", "--demo", fmt.Sprint("--output-file=/dev/fd/", log.Fd()))
-	testkit.Contains(t, testkit.Read(t, path), "earlier\nSTATUS")
+	fmt.Fprintln(log, "earlier")
+	_, _, stderr := runCommand(t, "check", "--demo", fmt.Sprint("--output-file=/dev/fd/", log.Fd()))
+	testkit.Contains(t, stderr, "no such descriptor was passed in")
+	inheritable, err := syscall.Dup(int(log.Fd()))
+	testkit.Must(t, err)
+	defer syscall.Close(inheritable)
+	runCommand(t, "check", "--demo", fmt.Sprint("--output-file=/dev/fd/", inheritable))
+	fmt.Fprintln(log, "later")
+	testkit.Contains(t, testkit.Read(t, path), "earlier\nSTATUS", "simulated.\nlater\n")
 }
 
 func TestAPrivateFileStaysSoUnlessNodeExporterMustReadIt(t *testing.T) {

@@ -31,6 +31,9 @@ func Extend(text, section string, additions []Addition) (string, error) {
 	if len(additions) == 0 {
 		return text, nil
 	}
+	if at := strings.IndexAny(text, "\u0085\u2028\u2029"); at >= 0 { // YAML counts these as line ends, and editors do not.
+		return "", fmt.Errorf("line %d of the config has an invisible line separator, as pasted text can: remove it", strings.Count(text[:at], "\n")+1)
+	}
 	root, err := parseYAML(text)
 	if err != nil {
 		return "", err

@@ -41,3 +41,8 @@ func TestExtendRefusesWhatWouldLoseAnEntry(t *testing.T) {
 		testkit.Refused(t, err, "cannot add to s")
 	}
 }
+
+func TestExtendNamesAnInvisibleLineEnd(t *testing.T) {
+	_, err := Extend("t: 1\n# pasted\u2028\ns:\n", "s", []Addition{{Value: "new"}})
+	testkit.Refused(t, err, "line 2", "invisible line separator")
+}

@@ -63,7 +63,11 @@ func New(given *config.Config, results []survey.Result, until Until, now time.Ti
 }
 
 func load(text string) (*config.Config, error) {
-	return config.Source{Fallback: text}.Load()
+	loaded, err := config.Source{Fallback: text}.Load()
+	if err != nil {
+		return nil, fmt.Errorf("the additions would break %w", err)
+	}
+	return loaded, nil
 }
 
 // quoter writes text as a YAML string, whose escapes include Go's. A file in a legacy code page can take only ASCII.

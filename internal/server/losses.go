@@ -2,7 +2,6 @@ package server
 
 import (
 	"fmt"
-	"maps"
 	"net/http"
 	"sync"
 	"time"
@@ -21,26 +20,36 @@ const (
 
 // losses logs when a scraper keeps getting no page, and when it does again. One that succeeds does not hide another.
 type losses struct {
-	logger log.Logger
+	timeouts Timeouts
+	logger   log.Logger
 
-	mu     sync.Mutex
-	inARow map[scraper]int
+	mu       sync.Mutex
+	scrapers map[scraper]*streaks
 }
 
-type scraper struct{ agent, target string }
+type scraper struct{ agent, path string }
 
-// note takes in a request whose page is ready, or whose caller has left, after took.
-func (l *losses) note(r *http.Request, timeouts Timeouts, took time.Duration) {
-	who := scraper{fmt.Sprintf("%.80s", r.UserAgent()), fmt.Sprintf("%.80s", r.URL.RequestURI())}
-	logger := log.WithSuffix(l.logger, "user_agent", printable.Text(who.agent), "target", who.target)
-	timeout, budget := timeouts.of(r), timeouts.budget(r)
+// streaks are a scraper's losses in a row, by project. The log speaks of one project at a time.
+type streaks struct {
+	inARow   map[string]int
+	logged   string
+	loggedAt time.Time // of that project's latest loss; zero while none is logged
+}
+
+// note takes in a request that began at start, and whose page is ready or whose caller has left. Only a probe has a project.
+func (l *losses) note(r *http.Request, projectID string, start time.Time) {
+	who := scraper{fmt.Sprintf("%.80s", r.UserAgent()), r.URL.Path}
+	took, timeout, budget := time.Since(start), l.timeouts.of(r), l.timeouts.budget(r)
 	isLost := r.Context().Err() != nil || took > timeout
-	switch before := l.count(who, isLost); {
-	case !isLost && before >= lossesInARow:
+	if r.Method == http.MethodHead || !l.isNews(who, projectID, isLost) {
+		return
+	}
+	logger := log.WithSuffix(l.logger, "user_agent", printable.Text(who.agent), "path", who.path)
+	switch {
+	case !isLost:
 		level.Info(logger).Log("msg", "Scrapes get their page again")
-	case !isLost || before != lossesInARow-1:
 	case took >= budget:
-		offset := max(2*(took-budget), 2*timeouts.Offset).Truncate(100*time.Millisecond) + 100*time.Millisecond
+		offset := max(2*(took-budget), 2*l.timeouts.Offset).Truncate(100*time.Millisecond) + 100*time.Millisecond
 		level.Warn(logger).Log("msg", "Scrapes are lost: their page is ready only after the timeout", "took", took.Round(time.Millisecond), "timeout", timeout,
 			"fix", fmt.Sprintf("Give the exporter more CPU, or set --scrape.timeout-offset=%s, within a timeout that is well above it.", offset))
 	default:
@@ -60,18 +69,28 @@ func fitting(waited time.Duration) time.Duration {
 	return max((waited * 9 / 10).Round(10*time.Millisecond), 10*time.Millisecond)
 }
 
-// count returns how many scrapes in a row were lost before this one.
-func (l *losses) count(who scraper, isLost bool) int {
+// isNews counts a scrape, and says whether it begins or ends a time of losses.
+func (l *losses) isNews(who scraper, projectID string, isLost bool) bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	before := l.inARow[who]
-	if before == 0 && len(l.inARow) >= maxScrapers {
-		maps.DeleteFunc(l.inARow, func(_ scraper, lost int) bool { return lost < lossesInARow })
+	s := l.scrapers[who]
+	if s == nil {
+		if !isLost {
+			return false
+		}
+		if len(l.scrapers) == maxScrapers {
+			clear(l.scrapers)
+		}
+		s = &streaks{inARow: map[string]int{}}
+		l.scrapers[who] = s
 	}
-	if !isLost {
-		delete(l.inARow, who)
-	} else if before > 0 || len(l.inARow) < maxScrapers {
-		l.inARow[who]++
+	wasLogged := !s.loggedAt.IsZero()
+	if isLost {
+		if s.inARow[projectID]++; s.inARow[projectID] >= lossesInARow && (!wasLogged || projectID == s.logged) {
+			s.logged, s.loggedAt = projectID, time.Now()
+		}
+	} else if delete(s.inARow, projectID); projectID == s.logged || time.Since(s.loggedAt) > time.Hour { // It may be watched no longer.
+		s.loggedAt = time.Time{}
 	}
-	return before
+	return wasLogged == s.loggedAt.IsZero()
 }

@@ -5,6 +5,7 @@ import (
 	"iter"
 	stdlog "log"
 	"net/http"
+	"time"
 
 	"github.com/go-kit/log"
 	"github.com/go-kit/log/level"
@@ -18,6 +19,7 @@ import (
 )
 
 func (s *server) metrics(ctx context.Context, p *page) {
+	defer s.losses.note(p.request, "", time.Now())
 	var projects []config.Project
 	if !s.ProbeOnly && p.request.Method != http.MethodHead {
 		projects = s.survey.Roster.ForScrape(ctx).Projects

@@ -37,8 +37,17 @@ type page struct {
 	packer  *gzip.Writer // set while the page has the turn
 }
 
+// newTurn holds the one compressor that some pages take turns at.
+func newTurn() chan *gzip.Writer {
+	// At the default level, gzip takes a seventh of a large scrape's CPU time.
+	packer, _ := gzip.NewWriterLevel(io.Discard, gzip.BestSpeed) // It fails only on an unknown level.
+	turn := make(chan *gzip.Writer, 1)
+	turn <- packer
+	return turn
+}
+
 // paged serves what render writes to a page, to so many callers at once.
-func (s *server) paged(most int, render func(context.Context, *page)) http.HandlerFunc {
+func (s *server) paged(most int, turn chan *gzip.Writer, render func(context.Context, *page)) http.HandlerFunc {
 	open := make(chan struct{}, most)
 	return func(w http.ResponseWriter, r *http.Request) {
 		select {
@@ -51,23 +60,12 @@ func (s *server) paged(most int, render func(context.Context, *page)) http.Handl
 		}
 		ctx, cancel := s.Timeouts.context(r)
 		defer cancel()
-		p := &page{ResponseWriter: w, turn: s.turn, request: r, sendBy: time.Now().Add(s.Timeouts.of(r)), status: http.StatusOK}
+		p := &page{ResponseWriter: w, turn: turn, request: r, sendBy: time.Now().Add(s.Timeouts.of(r)), status: http.StatusOK}
 		defer p.endTurn()
 		render(ctx, p)
 		p.endTurn()
 		_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(max(time.Until(p.sendBy), minSendTime)))
 		_ = p.send() // The caller may have hung up.
-	}
-}
-
-// scraped is render for a route that scrapers call, with a word in the log when they get nothing.
-func (s *server) scraped(render func(context.Context, *page)) func(context.Context, *page) {
-	return func(ctx context.Context, p *page) {
-		start := time.Now()
-		render(ctx, p)
-		if p.request.Method != http.MethodHead {
-			s.losses.note(p.request, s.Timeouts, time.Since(start))
-		}
 	}
 }
 

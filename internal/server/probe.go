@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"net/http"
+	"time"
 
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/collector"
@@ -14,7 +15,7 @@ import (
 
 // probe serves one project's series. It reads only watched projects, so a caller cannot aim the credential elsewhere.
 func (s *server) probe(ctx context.Context, p *page) {
-	r := p.request
+	r, start := p.request, time.Now()
 	asked := r.URL.Query()["project"]
 	if asked == nil {
 		asked = r.URL.Query()["target"] // The Prometheus Operator's Probe sends this name.
@@ -35,6 +36,7 @@ func (s *server) probe(ctx context.Context, p *page) {
 		http.Error(p, err.Error(), http.StatusServiceUnavailable)
 	case r.Method != http.MethodHead:
 		s.expose(p, r, collector.ForScrape(ctx, s.survey.Read, []config.Project{project}, nil))
+		s.losses.note(r, id, start)
 	}
 }
 

@@ -32,8 +32,6 @@ type server struct {
 	survey *survey.Survey
 	self   *collector.Self
 	logger log.Logger
-	// turn holds the one compressor that pages take turns at.
-	turn   chan *gzip.Writer
 	losses *losses
 }
 
@@ -41,17 +39,15 @@ var plainPath = regexp.MustCompile(`^(/[\w~-][\w.~-]*)*/?$`)
 
 // New returns the handler of all routes.
 func New(options Options, projects *survey.Survey, self *collector.Self, logger log.Logger) (http.Handler, error) {
-	// At the default level, gzip takes a seventh of a large scrape's CPU time.
-	packer, _ := gzip.NewWriterLevel(io.Discard, gzip.BestSpeed) // It fails only on an unknown level.
-	s := &server{options, projects, self, logger, make(chan *gzip.Writer, 1), &losses{logger: logger, inARow: map[scraper]int{}}}
-	s.turn <- packer
+	s := &server{options, projects, self, logger, &losses{timeouts: options.Timeouts, logger: logger, scrapers: map[scraper]*streaks{}}}
+	large, small := newTurn(), newTurn() // A probe must not wait for a page of all projects.
 	routes := map[string]http.HandlerFunc{
 		// These never ask the API: an unready sidecar takes its whole pod out of service.
 		"/-/healthy": say("Healthy"),
 		"/-/ready":   say("Ready"),
-		"/status":    s.paged(maxOpenPages, s.status),
-		"/probe":     s.paged(maxOpenProbes, s.scraped(s.probe)),
-		"/sd":        s.paged(maxOpenPages, s.serviceDiscovery),
+		"/status":    s.paged(maxOpenPages, large, s.status),
+		"/probe":     s.paged(maxOpenProbes, small, s.probe),
+		"/sd":        s.paged(maxOpenPages, large, s.serviceDiscovery),
 	}
 	metricsPath := options.TelemetryPath
 	if metricsPath == "" || !plainPath.MatchString(metricsPath) || routes[metricsPath] != nil {
@@ -62,7 +58,7 @@ func New(options Options, projects *survey.Survey, self *collector.Self, logger 
 		return nil, fmt.Errorf("building the landing page: %w", err)
 	}
 	routes["/"] = landing
-	routes[metricsPath] = s.paged(maxOpenPages, s.scraped(s.metrics))
+	routes[metricsPath] = s.paged(maxOpenPages, large, s.metrics)
 
 	mux := http.NewServeMux()
 	for route, handler := range routes {

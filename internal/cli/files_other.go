@@ -2,7 +2,12 @@
 
 package cli
 
-import "os"
+import (
+	"errors"
+	"os"
+)
 
 // takeOwner has nothing to do where files have no Unix owner.
 func takeOwner(*os.File, os.FileInfo) bool { return true }
+
+func duplicate(string) (*os.File, error) { return nil, errors.ErrUnsupported }

@@ -1,0 +1,28 @@
+//go:build unix
+
+package cli
+
+import (
+	"errors"
+	"os"
+	"strconv"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+)
+
+// takeOwner gives file the owner and the group of old as far as it may, and reports whether it has the group.
+func takeOwner(file *os.File, old os.FileInfo) bool {
+	owner, isKnown := old.Sys().(*syscall.Stat_t)
+	return isKnown && (file.Chown(int(owner.Uid), int(owner.Gid)) == nil || file.Chown(-1, int(owner.Gid)) == nil)
+}
+
+// duplicate takes only an inherited descriptor. One that this program opened, such as a connection, is closed on exec.
+func duplicate(descriptor string) (*os.File, error) {
+	number, err := strconv.ParseUint(descriptor, 10, 31)
+	if flags, closed := unix.FcntlInt(uintptr(number), unix.F_GETFD, 0); err != nil || closed != nil || flags&unix.FD_CLOEXEC != 0 {
+		return nil, errors.New("no such descriptor was passed in: open it, as with 3>>file, or name a file")
+	}
+	copied, err := unix.FcntlInt(uintptr(number), unix.F_DUPFD_CLOEXEC, 0)
+	return os.NewFile(uintptr(copied), descriptor), err
+}
