@@ -61,7 +61,7 @@ func checksTable() *table.PanelBuilder {
 		order: []order{{Field: "Result", Descending: true}, {Field: settingColumn.title}},
 		notes: []note{
 			{chosen.withStatus("no_policy"), "– The project has no policy, so nothing is checked", grey},
-			{chosen.perProject("project_up") + " == 1", "? The project is checked, but Prometheus has no details", unknownColour},
+			{chosenIsRead, "? The project is checked, but Prometheus has no details", unknownColour},
 			{otherwise, "? The project is not read, so nothing is checked", unknownColour},
 		},
 	}.panel()

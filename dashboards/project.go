@@ -9,6 +9,7 @@ import (
 )
 
 var (
+	chosenIsRead   = chosen.perProject("project_up") + " == 1"
 	chosenSync     = chosen.orUnknown(chosen.perProject("member_sync_enabled"))
 	chosenAllRoles = chosen.orUnknown(chosen.perProject("member_sync_all_roles_enabled"))
 )
@@ -21,7 +22,7 @@ func project() *board {
 		labelTile("Policy", "The policy that the project is checked against.", "policy", chosen.policy()).Span(6).Height(4),
 
 		labelTile("Current error", "Why the project cannot be read. The exporter's log has the request id and the fix.", "reason",
-			first("", chosen.currentError(), labelled(times("0", chosen.perProject("project_up")+" == 1"), "reason", "none")), from(1, unknownColour)).Span(6),
+			first("", chosen.currentError(), labelled(times("0", chosenIsRead), "reason", "none")), from(1, unknownColour)).Span(6),
 		smallTile(tile("Sync", "The main switch. With it off, no role is synced.", chosenSync)).Mappings(switchStates).Span(6),
 		smallTile(tile("All roles", "The all-roles switch, which overrides the ticks.", chosenAllRoles)).
 			Mappings(states(allRolesOn, off, unreadable, notReported)).Span(6),

@@ -63,7 +63,7 @@ func rolesTable() *table.PanelBuilder {
 		},
 		order: []order{{Field: "Synced", Descending: true}, {Field: "Role"}},
 		notes: []note{
-			{chosen.perProject("project_up") + " == 1", "– The project is read, but no role is reported", "text"},
+			{chosenIsRead, "– The project is read, but no role is reported", "text"},
 			{otherwise, "? The project is not read, so its roles are unknown", unknownColour},
 		},
 	}.panel()

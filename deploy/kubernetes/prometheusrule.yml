@@ -207,7 +207,7 @@ spec:
             summary: Huawei Cloud refuses the credential of the exporter at {{ $labels.instance }}.
             description: Read the fix in the exporter's log. A replaced credential file is used without a restart.
 
-        # The second condition spares short-lived credentials that are being renewed.
+        # The comparison with an hour ago spares short-lived credentials that are being renewed.
         - alert: CodeArtsRepoCredentialExpiring
           expr: min(codearts_repo_auth_expiry_timestamp_seconds == codearts_repo_auth_expiry_timestamp_seconds offset 1h) - time() < 3600
           for: 5m

@@ -17,13 +17,20 @@ import (
 	"codearts_repo_exporter/internal/testkit"
 )
 
-// checkArgs returns the arguments that check config against api.
-func checkArgs(t *testing.T, api *simulator.Server, config string) []string {
+// listen serves api until stop is called or the test ends, and sets a token that it accepts.
+func listen(t *testing.T, api *simulator.Server) (endpoint string, stop func()) {
 	t.Helper()
 	endpoint, stop, err := api.Listen(t.Context())
 	testkit.Must(t, err)
 	t.Cleanup(stop)
 	t.Setenv("CODEARTS_TOKEN", simulator.Token)
+	return endpoint, stop
+}
+
+// checkArgs returns the arguments that check config against api.
+func checkArgs(t *testing.T, api *simulator.Server, config string) []string {
+	t.Helper()
+	endpoint, _ := listen(t, api)
 	return []string{"check", "--codearts.endpoint", endpoint, "--config.file", testkit.File(t, "config.yml", config)}
 }
 

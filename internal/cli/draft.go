@@ -28,7 +28,8 @@ func (u *untilFlag) Set(text string) (err error) {
 }
 
 func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, stderr io.Writer) int {
-	drafted, err := draft.New(parts.FirstConfig, results, draft.Until(f.until), time.Now())
+	given := parts.Survey.Roster.Config()
+	drafted, err := draft.New(given, results, draft.Until(f.until), time.Now())
 	if err == nil {
 		err = deliver(f, stdout, func(output io.Writer) error {
 			_, err := io.WriteString(output, drafted.Text)
@@ -41,12 +42,12 @@ func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, std
 		fmt.Fprintf(stderr, "Excluded by filters: %d.\n", len(list.Excluded))
 	}
 	for _, warning := range parts.Notices().Warnings {
-		if warning.Kind != config.UnusedException || parts.FirstConfig.DefaultPolicy != nil { // The new policy may need it.
+		if warning.Kind != config.UnusedException || given.DefaultPolicy != nil { // The new policy may need it.
 			warn(stderr, []string{warning.Text})
 		}
 	}
 	code := exitOK
-	if given := parts.FirstConfig.DefaultPolicy; !drafted.IsWhole() || given != nil && given.ChecksNothing() {
+	if !drafted.IsWhole() || given.DefaultPolicy != nil && given.DefaultPolicy.ChecksNothing() {
 		code = exitUnknown
 	}
 	if failure := list.Discovery.Err; failure != nil {

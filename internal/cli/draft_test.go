@@ -27,10 +27,7 @@ type tenant struct {
 func newTenant(t *testing.T, text string, projects ...simulator.Project) tenant {
 	t.Helper()
 	api, path := simulator.New(projects...), testkit.File(t, "config.yml", text)
-	endpoint, stop, err := api.Listen(t.Context())
-	testkit.Must(t, err)
-	t.Cleanup(stop)
-	t.Setenv("CODEARTS_TOKEN", simulator.Token)
+	endpoint, stop := listen(t, api)
 	flags := []string{"--codearts.endpoint", endpoint, "--codearts.projects-endpoint", endpoint, "--config.file", path, "--codearts.rate-limit=0"}
 	return tenant{t, api, path, flags, stop}
 }

@@ -47,19 +47,24 @@ func New(given *config.Config, results []survey.Result, until Until, now time.Ti
 		ids = append(ids, config.Addition{Value: id})
 	}
 	text, err := config.Extend(given.Text, "projects", ids)
-	if err == nil && given.DefaultPolicy == nil {
-		text, err = d.addPolicy(text)
+	if err != nil {
+		return d, err
 	}
-	if err == nil && until.Shown != "" {
-		text, err = config.Extend(text, "exceptions", d.excuse(until, quoter(text)))
+	if given.DefaultPolicy == nil {
+		if text, err = d.addPolicy(text); err != nil {
+			return d, err
+		}
 	}
-	if err == nil {
-		_, err = load(text)
+	if until.Shown != "" {
+		if text, err = config.Extend(text, "exceptions", d.excuse(until, quoter(text))); err != nil {
+			return d, err
+		}
 	}
-	if err == nil {
-		d.Text = text
+	if _, err := load(text); err != nil {
+		return d, err
 	}
-	return d, err
+	d.Text = text
+	return d, nil
 }
 
 func load(text string) (*config.Config, error) {

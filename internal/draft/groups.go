@@ -40,7 +40,7 @@ func (r role) String() string {
 // syncedRoles leaves out Project manager, which no tick decides.
 func syncedRoles(settings client.Settings) map[string]role {
 	roles := map[string]role{}
-	if settings.Sync == client.On && len(settings.Roles) == 0 {
+	if settings.Sync == client.On && settings.Omits("") {
 		roles[""] = role{name: "all roles", isUnknown: true}
 	}
 	for _, listed := range settings.Roles {

@@ -59,8 +59,6 @@ func (o Options) ConfigSource() config.Source {
 type Exporter struct {
 	Survey *survey.Survey
 	Self   *collector.Self
-	// FirstConfig is the config at the start.
-	FirstConfig *config.Config
 
 	options      Options
 	logger       log.Logger
@@ -81,7 +79,7 @@ func New(ctx context.Context, options Options, logger log.Logger) (*Exporter, er
 	if err != nil {
 		return nil, err
 	}
-	e := &Exporter{FirstConfig: watched, options: options, logger: logger, watcher: watcher, stopDemo: func() {}, proxies: client.ProxiesFromEnvironment()}
+	e := &Exporter{options: options, logger: logger, watcher: watcher, stopDemo: func() {}, proxies: client.ProxiesFromEnvironment()}
 	e.Self = collector.NewSelf(e.state)
 	if e.http, err = newNetwork(options, logger); err != nil {
 		return nil, err

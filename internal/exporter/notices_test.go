@@ -3,19 +3,12 @@ package exporter
 import (
 	"net/http"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
 	"codearts_repo_exporter/internal/simulator"
 	"codearts_repo_exporter/internal/testkit"
 )
-
-func (r *rig) reconfigure(text string) {
-	testkit.Write(r.t, r.options.ConfigFile, text)
-	r.hangUps <- syscall.SIGHUP
-	advance(time.Second)
-}
 
 func TestAProjectIsLostOnlyIfTheConfigDidNotDropIt(t *testing.T) {
 	const (
@@ -34,11 +27,11 @@ func TestAProjectIsLostOnlyIfTheConfigDidNotDropIt(t *testing.T) {
 		"its manager removes the user": {members, func(r *rig) { r.api.Put(left) }, 1},
 		"it is renamed into exclude":   {members, func(r *rig) { r.api.Put(renamed) }, 1},
 		"it is deleted":                {tenant, func(r *rig) { r.api.Delete(shop.ID) }, 1},
-		"it goes around a reload":      {members, func(r *rig) { r.api.Put(left); r.reconfigure(members + "# edited") }, 1},
+		"it goes around a reload":      {members, func(r *rig) { r.api.Put(left); r.reload(members + "# edited") }, 1},
 		"the tenant still lists it":    {tenant, func(r *rig) { r.api.Put(left) }, 0},
 		"the config lists it":          {members + "projects: [" + shop.ID + "]", func(r *rig) { r.api.Put(left) }, 0},
-		"the config excludes it":       {members, func(r *rig) { r.reconfigure(strings.Replace(members, "-old$", "shop", 1)) }, 0},
-		"the config narrows the scope": {tenant, func(r *rig) { r.api.Put(left); r.reconfigure(members) }, 0},
+		"the config excludes it":       {members, func(r *rig) { r.reload(strings.Replace(members, "-old$", "shop", 1)) }, 0},
+		"the config narrows the scope": {tenant, func(r *rig) { r.api.Put(left); r.reload(members) }, 0},
 		"the listing fails":            {members, func(r *rig) { r.api.SetFaults(simulator.Always(simulator.Drop)) }, 0},
 	} {
 		subScenario(t, name, []simulator.Project{shop, simulator.NewProject("bank")}, func(t *testing.T, r *rig) {
@@ -86,14 +79,14 @@ func TestWarningsAreCountedByKindWhileTheyHold(t *testing.T) {
 		"unused_exception": good + "exceptions: [{project: " + shop.ID + ", role: Viewer, until: 2099-01-01, reason: x}]\n",
 	} {
 		subScenario(t, kind, []simulator.Project{shop}, func(t *testing.T, r *rig) {
-			r.start().reconfigure(text + listing(r.projects))
+			r.start().reload(text + listing(r.projects))
 			scraped := r.scrape()
 			testkit.Equal(t, "of this kind", scraped.sum("exporter_config_warnings", "kind", kind), 1)
 			testkit.Equal(t, "of any kind", scraped.sum("exporter_config_warnings"), 1)
 			r.api.SetFaults(simulator.Always(simulator.Drop))
 			testkit.Equal(t, "in an outage", r.scrape().sum("exporter_config_warnings"), 1)
 			r.api.SetFaults(nil)
-			r.reconfigure(good + listing(r.projects))
+			r.reload(good + listing(r.projects))
 			testkit.Equal(t, "once corrected", r.scrape().sum("exporter_config_warnings"), 0)
 		})
 	}

@@ -85,9 +85,13 @@ func (p *Policy) unlisted(settings client.Settings, roles roleIndex) iter.Seq2[R
 			}
 			seen[canonical] = true
 		}
+		if p.OtherRoles == client.Unknown {
+			return
+		}
 		for _, name := range client.BuiltInRoles() {
-			isNamed := seen[RoleRule{CanonicalKey(name), client.On}] || seen[RoleRule{CanonicalKey(name), client.Off}]
-			if p.OtherRoles != client.Unknown && !isNamed && name != client.ProjectManager && settings.Omits(name) && !yield(RoleRule{name, p.OtherRoles}, false) {
+			key := CanonicalKey(name)
+			isNamed := seen[RoleRule{key, client.On}] || seen[RoleRule{key, client.Off}]
+			if !isNamed && name != client.ProjectManager && settings.Omits(name) && !yield(RoleRule{name, p.OtherRoles}, false) {
 				return
 			}
 		}
@@ -103,7 +107,7 @@ func judgeUnlisted(rule RoleRule, isNamed bool, settings client.Settings) (actua
 		return client.Off, true
 	case isBuiltIn && settings.Effective(role) == client.On:
 		return client.On, true
-	case len(settings.Roles) == 0:
+	case settings.Omits(""):
 		return client.Unknown, true
 	case isBuiltIn && isNamed:
 		return client.Unknown, true

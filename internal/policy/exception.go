@@ -51,17 +51,9 @@ func (f Finding) subject() subject {
 	return subject{f.Setting, f.RoleID, f.RoleName, false}
 }
 
-// listedRoles keeps a custom namesake from sharing the exception of a built-in role.
-func (e *Exception) listedRoles(roles roleIndex) []int {
-	if builtIn := roles.builtIn(e.Role); builtIn != nil {
-		return builtIn
-	}
-	return roles.named(e.Role)
-}
-
 func (e *Exception) subjects(settings client.Settings, roles roleIndex) []subject {
 	all := []subject{{e.Setting, "", CanonicalKey(e.Role), e.Setting == SettingRole}}
-	for _, i := range e.listedRoles(roles) {
+	for _, i := range roles.excusedBy(e.Role) {
 		all = append(all, subject{SettingRole, settings.Roles[i].ID, settings.Roles[i].Name, false})
 	}
 	return all
@@ -70,9 +62,12 @@ func (e *Exception) subjects(settings client.Settings, roles roleIndex) []subjec
 // excuse gives each finding that is not as expected the exception for it that lasts longest.
 // It returns the exceptions that no finding needs.
 func (p *Policy) excuse(findings []Finding, settings client.Settings, roles roleIndex, exceptions []*Exception, now time.Time) (idle []*Exception) {
+	if len(exceptions) == 0 {
+		return nil
+	}
 	open := map[subject]*Finding{}
 	for i, f := range findings {
-		if f.Actual != f.Expected && exceptions != nil {
+		if f.Actual != f.Expected {
 			open[f.subject()] = &findings[i]
 		}
 	}
@@ -148,7 +143,7 @@ func expiries(settings client.Settings, roles roleIndex, exceptions []*Exception
 			continue
 		}
 		next := Expiry{e.Setting, e.Role, e.End}
-		if listed := e.listedRoles(roles); listed != nil {
+		if listed := roles.excusedBy(e.Role); listed != nil {
 			next.RoleName = settings.Roles[listed[0]].Name
 		}
 		if i := slices.IndexFunc(all, func(x Expiry) bool { return x.Setting == next.Setting && x.RoleName == next.RoleName }); i < 0 {

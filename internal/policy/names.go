@@ -36,6 +36,14 @@ func (x roleIndex) has(key string) bool {
 	return x.builtIn(key) != nil || x[spelling{text: fold(key)}] != nil
 }
 
+// excusedBy is named for the key of an exception, which a custom namesake does not share with a built-in role.
+func (x roleIndex) excusedBy(key string) []int {
+	if builtIn := x.builtIn(key); builtIn != nil {
+		return builtIn
+	}
+	return x.named(key)
+}
+
 // builtIn is named without the custom roles.
 func (x roleIndex) builtIn(key string) []int {
 	return x[spelling{client.BuiltInName(key), true}]

@@ -51,7 +51,7 @@ func (s *Speller) Observe(projectID string, p *Policy, settings client.Settings,
 		delete(s.projects, projectID)
 		return
 	}
-	if len(settings.Roles) == 0 {
+	if settings.Omits("") {
 		return
 	}
 	if s.projects == nil {

@@ -116,8 +116,7 @@ type Search struct {
 	Team string
 }
 
-// Finds says whether a project is one of those.
-func (s Search) Finds(project config.Project) bool {
+func (s Search) finds(project config.Project) bool {
 	text := strings.ToLower(s.Text)
 	return (s.Team == "" || strings.EqualFold(project.Team(), s.Team)) && (strings.Contains(strings.ToLower(project.DisplayName()), text) ||
 		len(text) >= minIDPrefix && strings.HasPrefix(project.ID, text) || strings.EqualFold(project.Team(), text))
@@ -125,5 +124,5 @@ func (s Search) Finds(project config.Project) bool {
 
 // Matching returns the projects that search finds.
 func (l *List) Matching(search Search) []config.Project {
-	return slices.DeleteFunc(slices.Clone(l.Projects), func(project config.Project) bool { return !search.Finds(project) })
+	return slices.DeleteFunc(slices.Clone(l.Projects), func(project config.Project) bool { return !search.finds(project) })
 }

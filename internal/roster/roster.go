@@ -58,6 +58,13 @@ func (r *Roster) Configure(watched *config.Config) {
 	r.rebuild(true)
 }
 
+// Config returns the config in use.
+func (r *Roster) Config() *config.Config {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.config
+}
+
 // rebuild joins the config and the listing again. A project that goes is lost, unless that is onPurpose.
 func (r *Roster) rebuild(onPurpose bool) {
 	list := Join(r.config, cmp.Or(r.listing, &listing{}).Found)

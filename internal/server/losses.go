@@ -86,11 +86,24 @@ func (l *losses) isNews(who scraper, projectID string, isLost bool) bool {
 	}
 	wasLogged := !s.loggedAt.IsZero()
 	if isLost {
-		if s.inARow[projectID]++; s.inARow[projectID] >= lossesInARow && (!wasLogged || projectID == s.logged) {
-			s.logged, s.loggedAt = projectID, time.Now()
-		}
-	} else if delete(s.inARow, projectID); projectID == s.logged || time.Since(s.loggedAt) > time.Hour { // It may be watched no longer.
+		s.lose(projectID)
+	} else {
+		s.deliver(projectID)
+	}
+	isLogged := !s.loggedAt.IsZero()
+	return isLogged != wasLogged
+}
+
+func (s *streaks) lose(projectID string) {
+	s.inARow[projectID]++
+	if s.inARow[projectID] >= lossesInARow && (s.loggedAt.IsZero() || projectID == s.logged) {
+		s.logged, s.loggedAt = projectID, time.Now()
+	}
+}
+
+func (s *streaks) deliver(projectID string) {
+	delete(s.inARow, projectID)
+	if projectID == s.logged || time.Since(s.loggedAt) > time.Hour { // The logged one may be watched no longer.
 		s.loggedAt = time.Time{}
 	}
-	return wasLogged == s.loggedAt.IsZero()
 }
