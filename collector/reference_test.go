@@ -25,7 +25,7 @@ The usual ´go_*´ and ´process_*´ metrics are there too.
 - ´operation´ is ´member_setting´, ´list_projects´ or ´iam_token´, which also counts calls to the pod identity agent.
 - ´reason´ is one of %s. See [troubleshooting](troubleshooting.md).
 - ´status´ is one of the [five verdicts](policies.md#verdicts). ´policy´ is empty where there is none.
-- ´setting´ is ´sync_enabled´, ´all_roles´ or ´role´, and ´expected´ is ´on´ or ´off´. See [policies](policies.md).
+- ´setting´ is ´sync_enabled´, ´all_roles´, ´role´ or, for an exception, ´forbidden´. ´expected´ is ´on´ or ´off´. See [policies](policies.md).
 - ´kind´ is one of the [kinds of warning](policies.md#warnings).
 - ´role_type´ is ´template-customized-inst´ for a built-in role, and something else for a custom one.
 - ´role_id´ is opaque and can differ between projects. Compare projects by ´role_name´.

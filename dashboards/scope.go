@@ -102,5 +102,5 @@ const settingKey = "project_id, setting, role_id, role_name"
 
 // switchesNamed gives a switch a role_name, so that one column can show both.
 func switchesNamed(expression string) string {
-	return relabel(expression, "role_name", "($1)", "setting", "(sync_enabled|all_roles)")
+	return relabel(expression, "role_name", "($1)", "setting", "(sync_enabled|all_roles|forbidden)")
 }

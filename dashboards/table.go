@@ -30,7 +30,8 @@ var (
 	hiddenIDColumn = column{title: "ID", label: "project_id", isHidden: true}
 	teamColumn     = column{title: "Team", label: "team", width: 160}
 	settingColumn  = column{title: "Role or switch", label: "role_name", minWidth: 190, states: states(
-		state{"(sync_enabled)", mainSwitch, "text"}, state{"(all_roles)", allRolesSwitch, "text"})}
+		state{"(sync_enabled)", mainSwitch, "text"}, state{"(all_roles)", allRolesSwitch, "text"},
+		state{"(forbidden)", "(may not be read)", "text"})}
 )
 
 // note says why a table has no rows, if its condition has any result. Grafana's own text for that is one for all causes.

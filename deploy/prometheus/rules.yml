@@ -82,7 +82,7 @@ groups:
           or project:codearts_repo_project_incomplete:last_known
           and last_over_time(project:codearts_repo_project_up:max[1h]) unless project:codearts_repo_project_up:max == 1
 
-      # The projects that no replica reads, and that no alert accounts for yet.
+      # The projects that no replica reads, and that no alert or exception accounts for yet.
       # One that was denied stays so until it is read, because a short scrape may not reach it every time.
       - record: project_kind:codearts_repo_project_down:unreported
         expr: |
@@ -95,6 +95,9 @@ groups:
           unless on (project_id) (
             project:codearts_repo_project_up:max and on () codearts_repo_auth_refused == 1
             unless on (project_id) codearts_repo_project_error{reason!="unauthorized"}
+          )
+          unless on (project_id) (
+            codearts_repo_project_error{reason="forbidden"} and on (project_id) codearts_repo_policy_exception_expiry_timestamp_seconds{setting="forbidden"}
           )
           unless on (project_id) ALERTS{alertname="CodeArtsRepoProjectUnreadable", alertstate="firing"}
 
@@ -230,6 +233,10 @@ groups:
               )[30m:1m]) >= 15
               and on (project_id) max_over_time(project:codearts_repo_project_up:max[15m]) == 0
               or ALERTS{alertname="CodeArtsRepoProjectUnreadable", alertstate="firing"}
+            )
+            unless on (project_id) (
+              last_over_time(codearts_repo_project_error{reason="forbidden"}[15m])
+              and on (project_id) last_over_time(codearts_repo_policy_exception_expiry_timestamp_seconds{setting="forbidden"}[5m])
             )
           )
           * on (project_id) group_left (project_name, team) topk by (project_id) (1, project_team:codearts_repo_project_info:last_known)

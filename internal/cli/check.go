@@ -13,6 +13,7 @@ import (
 
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/collector"
+	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/exporter"
 	"codearts_repo_exporter/internal/report"
 	"codearts_repo_exporter/internal/survey"
@@ -54,7 +55,6 @@ func check(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, 
 		case "json":
 			return found.WriteJSON(output)
 		case "csv":
-			fmt.Fprintln(stderr, found.SummaryLine()) // A CSV has no place for it.
 			return found.WriteCSV(output)
 		case "prometheus":
 			return errors.Join(found.WriteComments(output), writeMetrics(output, results, parts.Self))
@@ -65,7 +65,10 @@ func check(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, 
 	if err := deliver(f, stdout, write); err != nil {
 		return refuse(stderr, err)
 	}
-	warn(stderr, found.Warnings)
+	warn(stderr, config.Texts(found.Warnings))
+	if f.output == "csv" || f.outputFile != "" && f.outputFile != "-" { // Nobody sees a file, and a CSV has no summary.
+		fmt.Fprint(stderr, found.Brief())
+	}
 	return exitCode(found, f.strict, stderr)
 }
 
@@ -74,7 +77,7 @@ func exitCode(found *report.Report, strict bool, stderr io.Writer) int {
 	switch failure := found.DiscoveryError; {
 	case failure != nil:
 		return refuseListing(stderr, failure)
-	case found.Summary.Unreadable+found.Summary.Incomplete > 0, found.CheckedNothing:
+	case found.Summary.Unreadable > found.Summary.UnreadableExcused, found.Summary.Incomplete > 0, found.CheckedNothing:
 		return exitUnknown
 	case strict && found.Unchecked > 0:
 		return refuse(stderr, fmt.Errorf("--strict: projects with no policy: %d: add a default policy, or give each one policy: none", found.Unchecked))

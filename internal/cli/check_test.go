@@ -149,7 +149,8 @@ func TestTheOutputFileIsReplacedWheneverThereIsAReport(t *testing.T) {
 	path := testkit.File(t, "audit.prom", "old")
 	for _, format := range []string{"table", "json", "csv", "prometheus"} {
 		testkit.Write(t, path, "old")
-		code, stdout, _ := runCommand(t, "check", "--demo", "--output", format, "--output-file", path)
+		code, stdout, stderr := runCommand(t, "check", "--demo", "--output", format, "--output-file", path)
+		testkit.Contains(t, stderr, `("storefront"): Role Viewer is on`, `("hr-portal"): forbidden`, "In violation: 3.")
 		testkit.Equal(t, "exit code", code, exitUnknown)
 		testkit.Equal(t, "output", stdout, "")
 		testkit.Contains(t, testkit.Read(t, path), "storefront")

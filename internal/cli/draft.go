@@ -28,8 +28,8 @@ func (u *untilFlag) Set(text string) (err error) {
 }
 
 func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, stderr io.Writer) int {
-	given := parts.Survey.Roster.Config()
-	drafted, err := draft.New(given, results, draft.Until(f.until), time.Now())
+	given, list := parts.Survey.Roster.Config(), parts.Survey.Roster.Current()
+	drafted, err := draft.New(given, results, list.Orphans, f.draft, time.Now())
 	if err == nil {
 		err = deliver(f, stdout, func(output io.Writer) error {
 			_, err := io.WriteString(output, drafted.Text)
@@ -37,12 +37,11 @@ func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, std
 		})
 	}
 	fmt.Fprint(stderr, drafted.Glance())
-	list := parts.Survey.Roster.Current()
 	if len(list.Excluded) > 0 {
 		fmt.Fprintf(stderr, "Excluded by filters: %d.\n", len(list.Excluded))
 	}
 	for _, warning := range parts.Notices().Warnings {
-		if warning.Kind != config.UnusedException || given.DefaultPolicy != nil { // The new policy may need it.
+		if !warning.Prunable { // The glance has those, as they stand under the draft.
 			warn(stderr, []string{warning.Text})
 		}
 	}

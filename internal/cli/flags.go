@@ -10,6 +10,7 @@ import (
 	"github.com/prometheus/exporter-toolkit/web"
 	"github.com/prometheus/exporter-toolkit/web/kingpinflag"
 
+	"codearts_repo_exporter/internal/draft"
 	"codearts_repo_exporter/internal/exporter"
 	"codearts_repo_exporter/internal/server"
 	"codearts_repo_exporter/internal/textfile"
@@ -30,7 +31,7 @@ type flags struct {
 	output      string
 	outputFile  string
 	strict      bool
-	until       untilFlag
+	draft       draft.Options
 	readTimeout time.Duration
 	logLevel    string
 	logFormat   string
@@ -51,10 +52,12 @@ func (f *flags) application() *kingpin.Application {
 		"Exits with 0 if all comply, 1 if there are violations, and 2 if something could not be read or checked.")
 	check.Flag("output", "Format: table, json, csv or prometheus.").Default("table").EnumVar(&f.output, "table", "json", "csv", "prometheus")
 	check.Flag("strict", "Also exit with 2 on any warning, and on a project that has no policy and does not say policy: none.").BoolVar(&f.strict)
-	draft := app.Command(commandDraft, "Read every project once and print the config, with a default policy from the most common settings if it has none. "+
+	drafting := app.Command(commandDraft, "Read every project once and print the config, with a default policy from the most common settings if it has none. "+
 		"Exits with 2 if something could not be read or checked.")
-	draft.Flag("until", "Also add an exception, up to this day, for each cause of a present violation.").PlaceHolder("DATE").SetValue(&f.until)
-	for _, command := range []*kingpin.CmdClause{check, draft} {
+	drafting.Flag("until", "Also add an exception, up to this day, for each cause of a present violation.").PlaceHolder("DATE").SetValue((*untilFlag)(&f.draft.Until))
+	drafting.Flag("excuse-forbidden", "With --until, also add one for each project that the exporter's user may not read.").BoolVar(&f.draft.ExcuseForbidden)
+	drafting.Flag("prune", "Remove the exceptions that are known to excuse nothing, and those of projects that the tenant no longer has.").BoolVar(&f.draft.Prune)
+	for _, command := range []*kingpin.CmdClause{check, drafting} {
 		command.Flag("output-file", "Replace this file with the result, atomically and whatever the exit code, in place of printing it. - is standard output.").
 			PlaceHolder("FILE").StringVar(&f.outputFile)
 		command.Flag("timeout", "Time allowed for reading.").Default("5m").DurationVar(&f.readTimeout)
@@ -126,6 +129,8 @@ func (f *flags) parse(app *kingpin.Application, args []string) (err error) {
 		return errors.New("--scrape.timeout-offset must be 0 or more")
 	case f.command != commandServe && f.readTimeout <= 0:
 		return errors.New("--timeout must be more than 0")
+	case f.draft.ExcuseForbidden && f.draft.Until.Shown == "":
+		return errors.New("--excuse-forbidden needs --until, the last day of the exceptions")
 	default:
 		return nil
 	}

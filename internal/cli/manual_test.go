@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"fmt"
+	"math/rand/v2"
 	"regexp"
 	"strings"
 	"testing"
@@ -19,32 +21,75 @@ func TestBothGettingStartedPagesHaveTheSameSteps(t *testing.T) {
 	testkit.Equal(t, "headings, code and links", skeleton("getting-started.zh-CN.md"), skeleton("getting-started.md"))
 }
 
-func TestGettingStartedShowsWhatItsCommandsPrint(t *testing.T) {
-	blocks := codeBlock.FindAllStringSubmatch(testkit.Read(t, "../../docs/getting-started.md"), -1)
-	endpoint, stop, err := simulator.New(simulator.DemoProjects()...).Listen(t.Context())
-	testkit.Must(t, err)
-	defer stop()
-	t.Chdir(t.TempDir())
-	testkit.Write(t, "credentials.csv", "User Name,Access Key Id,Secret Access Key\nexporter,"+simulator.AccessKey+","+simulator.SecretKey)
-	var printed string
-	var codes []byte
-	for _, block := range blocks {
-		command := regexp.MustCompile(program + ` ((?:check|draft) [^>]*)(?:> (\S+))?`).FindStringSubmatch(block[2])
-		switch sample := strings.ReplaceAll(block[2], "\r", ""); {
-		case block[1] == "text", block[1] == "yaml" && strings.HasPrefix(sample, " "):
-			testkit.Contains(t, printed, sample)
-		case block[1] == "yaml":
-			testkit.Write(t, "config.yml", sample)
-		case command != nil:
-			args := regexp.MustCompile(`--until=\S+`).ReplaceAllString(command[1], farOff) + " --codearts.endpoint=" + endpoint + " --codearts.projects-endpoint=" + endpoint
-			code, stdout, stderr := runCommand(t, strings.Fields(args)...)
-			if command[2] != "" {
-				testkit.Write(t, command[2], stdout)
-			}
-			printed, codes = stdout+stderr, append(codes, "012"[code])
+// untidyTenant has 109 projects with sync off, 71 usual ones, 90 with other ticks, 6 with all roles and 24 that are forbidden.
+func untidyTenant() []simulator.Project {
+	projects, random := simulator.NewProjects(300), rand.New(rand.NewPCG(1, 1)) //nolint:gosec // It must repeat.
+	others := []string{"Tester", "Tester", "Tester", "Test manager", "Test manager", "System engineer", "System engineer", "Viewer", "Participant", "外包"}
+	for i := range projects {
+		switch p := &projects[i]; {
+		case i < 109:
+			p.Sync = false
+		case i < 180:
+		case i < 270:
+			*p = p.WithTick("Committer", i%5 > 0).WithTick(others[random.IntN(len(others))], true).WithTick(others[random.IntN(len(others))], true)
+		case i < 276:
+			p.AllRoles = new(true)
+		default:
+			p.Forbidden = true
 		}
 	}
-	testkit.Equal(t, "exit codes", string(codes), "000")
+	return projects
+}
+
+var (
+	guideCommand  = regexp.MustCompile(program + ` ((?:check|draft) .*)`)
+	defaultPolicy = regexp.MustCompile(`  default:\n(    .*\n)+`)
+)
+
+// followGuide runs the commands of the getting-started page and makes its edits. It returns their exit codes and output, and the page's samples of output.
+func followGuide(t *testing.T, projects []simulator.Project, adapt func(policy string) string) (codes, printed string, samples []string) {
+	t.Helper()
+	blocks := codeBlock.FindAllStringSubmatch(strings.ReplaceAll(testkit.Read(t, "../../docs/getting-started.md"), "\r", ""), -1)
+	endpoint, _ := listen(t, simulator.New(projects...))
+	t.Chdir(t.TempDir())
+	testkit.Write(t, "credentials.csv", "User Name,Access Key Id,Secret Access Key\nexporter,"+simulator.AccessKey+","+simulator.SecretKey)
+	for _, block := range blocks {
+		switch sample := block[2]; {
+		case block[1] == "text":
+			samples = append(samples, sample)
+		case defaultPolicy.MatchString(sample):
+			testkit.Write(t, "config.yml", defaultPolicy.ReplaceAllLiteralString(testkit.Read(t, "config.yml"), adapt(sample)))
+		case block[1] == "yaml":
+			testkit.Write(t, "config.yml", sample)
+		}
+		for _, command := range guideCommand.FindAllStringSubmatch(block[2], -1) {
+			args := regexp.MustCompile(`--until=\S+`).ReplaceAllString(command[1], farOff) + " --codearts.rate-limit=0 --codearts.endpoint=" + endpoint + " --codearts.projects-endpoint=" + endpoint
+			code, stdout, stderr := runCommand(t, strings.Fields(args)...)
+			printed, codes = printed+stdout+stderr, codes+fmt.Sprint(code)
+		}
+	}
+	return codes, printed, samples
+}
+
+func TestGettingStartedShowsWhatItsCommandsPrint(t *testing.T) {
+	codes, printed, samples := followGuide(t, simulator.DemoProjects(), strings.Clone)
+	testkit.Equal(t, "exit codes", codes, "02000")
+	testkit.Equal(t, "samples", len(samples), 2)
+	testkit.Contains(t, printed, samples...)
+}
+
+func TestGettingStartedTakesAnUntidyTenantToGreen(t *testing.T) {
+	for roles, want := range map[string]int{"": 196, ", Tester: any, Test manager: any, System engineer: any": 76} {
+		t.Run(roles, func(t *testing.T) {
+			projects := append(untidyTenant(), simulator.NewProject("payments"))
+			codes, _, _ := followGuide(t, projects, func(policy string) string { return strings.Replace(policy, ", Tester: any", roles, 1) })
+			drafted := testkit.Read(t, "config.yml")
+			testkit.Equal(t, "exit codes", codes, "02000")
+			testkit.Equal(t, "exceptions", strings.Count(drafted, "{project:"), want)
+			testkit.Equal(t, "for forbidden projects", strings.Count(drafted, "setting: forbidden"), 24)
+			testkit.Lacks(t, drafted, "sync_enabled", `role: "Committer"`, `role: "Developer"`)
+		})
+	}
 }
 
 func TestTheTenantExampleLoads(t *testing.T) {

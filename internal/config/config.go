@@ -71,6 +71,14 @@ func (p Project) DisplayName() string {
 	return p.Name
 }
 
+// Mention is how a warning names the project.
+func (p Project) Mention() string {
+	if p.Name == "" {
+		return "project " + p.ID
+	}
+	return fmt.Sprintf("project %s (%s)", p.ID, quote(p.Name))
+}
+
 // Source is where a Config comes from.
 type Source struct {
 	Path     string   // the file, if there is one

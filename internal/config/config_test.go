@@ -78,7 +78,7 @@ func TestProjectsGetTheirPolicies(t *testing.T) {
 	config, err := load(t, `
 projects: [{id: `+idA+`, policy: locked}, {id: `+idB+`, policy: none}]
 policies:
-  default: {sync_enabled: yes, all_roles: Off, other_roles: "no", roles: {Developer: ON, 007: false}}
+  default: {sync_enabled: yes, all_roles: Off, other_roles: "no", roles: {Developer: ON, 007: false, Tester: Any}}
   locked: {sync_enabled: false}
 `, idC)
 	testkit.Must(t, err)
@@ -89,7 +89,7 @@ policies:
 	testkit.Equal(t, "none", config.Projects[1].Policy, nil)
 	wantPolicy(config.Projects[2].Policy, policy.Policy{
 		Name: "default", Sync: client.On, AllRoles: client.Off, OtherRoles: client.Off,
-		Roles: []policy.RoleRule{{Key: "Developer", Expected: client.On}, {Key: "007", Expected: client.Off}},
+		Roles: []policy.RoleRule{{Key: "Developer", Expected: client.On}, {Key: "007", Expected: client.Off}, {Key: "Tester"}},
 	})
 }
 
@@ -113,8 +113,9 @@ func TestPoliciesThatDoNothingAreWarnings(t *testing.T) {
 		"{baseline: {all_roles: no}}":                           `[line 1: the policy "baseline" applies to no project`,
 		"{default: {all_roles: no}, Default: {all_roles: no}}":  `[line 1: the policy "Default" applies to no project`,
 		"{base: &b {all_roles: no}, default: {all_roles: yes}}": `[line 1: the policy "base" applies to no project`,
-		"{default: }":            `[line 1: the policy "default" checks nothing`,
-		"{default: {roles: {}}}": `[line 1: the policy "default" checks nothing`,
+		"{default: }": `[line 1: the policy "default" checks nothing`,
+		"{default: {sync_enabled: any, other_roles: ANY, roles: {Viewer: any}}}": `[line 1: the policy "default" checks nothing`,
+		"{default: {roles: {}}}":                                        `[line 1: the policy "default" checks nothing`,
 		"{base: &b {all_roles: no}, default: {<<: *b}}":                 "[]",
 		"{default: {roles: {O&M manager: no, Operation manager: yes}}}": "[]",
 	} {

@@ -22,13 +22,15 @@ type Discovery struct {
 // Filter is a pattern for projects' names, or the id of one project.
 type Filter struct {
 	*regexp.Regexp
-	id   string
-	Line int
+	id string
+	// isOnlyID keeps a project from leaving the audit by taking an excluded id into its name.
+	isOnlyID bool
+	Line     int
 }
 
 // Matches says whether the filter means this project.
 func (f Filter) Matches(project client.Project) bool {
-	return f.id == project.ID || f.MatchString(project.Name)
+	return f.id == project.ID || !f.isOnlyID && f.MatchString(project.Name)
 }
 
 // AnyMatches says whether one of the filters means this project.
@@ -95,7 +97,7 @@ func parseFilters(node *yaml.Node, what string) ([]Filter, error) {
 			return nil, err
 		}
 		id, _ := client.ParseProjectID(item.Value) // Most are no id.
-		filters[i] = Filter{pattern, id, item.Line}
+		filters[i] = Filter{pattern, id, id != "" && what == "exclude", item.Line}
 	}
 	return filters, nil
 }

@@ -3,6 +3,7 @@ package config
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"time"
 
 	"go.yaml.in/yaml/v3"
@@ -60,8 +61,8 @@ func parseException(node *yaml.Node) (e Exception, _ error) {
 	switch {
 	case e.Role != "" && (e.Setting == "" || e.Setting == policy.SettingRole):
 		e.Setting = policy.SettingRole
-	case e.Role != "" || e.Setting != policy.SettingSync && e.Setting != policy.SettingAllRoles:
-		return e, errorAt(node, "an exception is for one thing: give it either role and a role's name, or setting and one of sync_enabled and all_roles")
+	case e.Role != "" || !slices.Contains([]string{policy.SettingSync, policy.SettingAllRoles, policy.SettingForbidden}, e.Setting):
+		return e, errorAt(node, "an exception is for one thing: give it either role and a role's name, or setting and one of sync_enabled, all_roles and forbidden")
 	}
 	e.Line = node.Line
 	if e.ProjectID, err = parseID(values["project"]); err != nil {

@@ -7,8 +7,6 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v3"
-
-	"codearts_repo_exporter/internal/textfile"
 )
 
 // Addition is one more entry under a top-level key. Comments have no line end in them, and no #.
@@ -25,41 +23,12 @@ var (
 	documentMarker = regexp.MustCompile(`^(---|\.\.\.)(\s|$)`)
 )
 
-// Extend adds entries under a top-level key of a valid file. It edits the text, since encoding the parsed file again
-// would lose its blank lines and move its comments.
+// Extend adds entries under a top-level key of a valid file.
 func Extend(text, section string, additions []Addition) (string, error) {
-	if len(additions) == 0 {
-		return text, nil
-	}
-	if at := strings.IndexAny(text, "\u0085\u2028\u2029"); at >= 0 { // YAML counts these as line ends, and editors do not.
-		return "", fmt.Errorf("line %d of the config has an invisible line separator, as pasted text can: remove it", strings.Count(text[:at], "\n")+1)
-	}
-	root, err := parseYAML(text)
-	if err != nil {
-		return "", err
-	}
-	before := countEntries(root, section)
-	lines := strings.Split(strings.TrimSuffix(textfile.UnixLines(text), "\n"), "\n")
-	extended := strings.TrimPrefix(strings.Join(insert(lines, root, section, additions), "\n"), "\n") + "\n"
-	if root, err = parseYAML(extended); err != nil || countEntries(root, section) != before+len(additions) {
-		return "", fmt.Errorf("cannot add to %s as the config has it: write it as a key of its own, with no alias and each entry on a new line", section)
-	}
-	if strings.Contains(text, "\r\n") {
-		extended = strings.ReplaceAll(extended, "\n", "\r\n")
-	}
-	return extended, nil
-}
-
-func countEntries(root *yaml.Node, section string) int {
-	sections, _ := entries(root, "")
-	for _, found := range sections {
-		if found.name == section {
-			keys, _ := entries(found.value, "")
-			list, _ := items(found.value, "")
-			return len(keys) + len(list)
-		}
-	}
-	return 0
+	failure := fmt.Errorf("cannot add to %s as the config has it: write it as a key of its own, with no anchor or alias and each entry on a new line", section)
+	return edit(text, section, len(additions), failure, func(text string, root *yaml.Node) string {
+		return strings.TrimPrefix(strings.Join(insert(strings.Split(strings.TrimSuffix(text, "\n"), "\n"), root, section, additions), "\n"), "\n") + "\n"
+	})
 }
 
 func insert(lines []string, root *yaml.Node, section string, additions []Addition) []string {

@@ -131,7 +131,7 @@ func parseRoleRules(node *yaml.Node) ([]policy.RoleRule, error) {
 		if j, seen := first[same]; !seen {
 			first[same] = i
 		} else if rules[j].Expected != expected {
-			return nil, errorAt(role.key, fmt.Sprintf("%s and %s on line %d are one role with opposite values: keep one",
+			return nil, errorAt(role.key, fmt.Sprintf("%s and %s on line %d are one role with different values: keep one",
 				quote(role.name), quote(all[j].name), all[j].key.Line))
 		}
 	}
@@ -148,7 +148,9 @@ func parseSwitch(node *yaml.Node, what string) (client.Switch, error) {
 		return client.On, nil
 	case "false", "off", "no":
 		return client.Off, nil
+	case "any":
+		return client.Unknown, nil
 	default:
-		return client.Unknown, errorAt(node, fmt.Sprintf("%s is %s: write true or false (or on, off, yes, no) after a colon and a space", what, quote(text)))
+		return client.Unknown, errorAt(node, fmt.Sprintf("%s is %s: write true or false (or on, off, yes, no), or any, after a colon and a space", what, quote(text)))
 	}
 }

@@ -4,6 +4,8 @@ package config
 type Warning struct {
 	Kind WarningKind
 	Text string
+	// Prunable is set if the cause is an exception that draft --prune removes.
+	Prunable bool
 }
 
 // WarningKind is the label kind of the metric that counts warnings.
@@ -26,7 +28,12 @@ var WarningKinds = []WarningKind{EmptyPolicy, UnusedPolicy, UnusedRule, UnusedIn
 
 // Warning returns a warning of this kind.
 func (k WarningKind) Warning(text string) Warning {
-	return Warning{k, text}
+	return Warning{Kind: k, Text: text}
+}
+
+// PruneWarning is the warning about an exception that draft --prune removes.
+func PruneWarning(problem string) Warning {
+	return Warning{UnusedException, problem + ": correct it, or remove it with draft --prune", true}
 }
 
 // Texts returns what the warnings say. It is never nil.

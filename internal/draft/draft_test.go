@@ -54,7 +54,7 @@ func drafted(t *testing.T, text string, projects ...project) *Draft {
 		settings := projects[i].Settings
 		results = append(results, survey.Result{Project: p, Reading: reader.Reading{Settings: settings}, Verdict: p.Policy.Judge(settings, p.Exceptions, now)})
 	}
-	d, err := New(given, results, Until{now.AddDate(0, 1, 0), "2026-12-31"}, now)
+	d, err := New(given, results, nil, Options{Until: Until{now.AddDate(0, 1, 0), "2026-12-31"}}, now)
 	testkit.Must(t, err)
 	return d
 }
@@ -77,9 +77,53 @@ func TestOnlyProjectsThatTakeTheDefaultDecideIt(t *testing.T) {
 }
 
 func TestAllRolesAsTheCommonSettingGetsAWarning(t *testing.T) {
-	d := drafted(t, "discovery:\n", syncing("a").switched(on, on), syncing("b").switched(on, on), syncing("c", "Developer"))
-	testkit.Contains(t, d.Text, "# WARNING", "all_roles: true", "other_roles: false", "setting: all_roles")
-	testkit.Contains(t, d.Glance(), "WARNING", "1 exception.")
+	for open, want := range map[int]string{2: "all_roles: any", 9: "all_roles: true"} {
+		d := drafted(t, "discovery:\n", append(many(open, syncing("a").switched(on, on)), syncing("c", "Developer"))...)
+		testkit.Contains(t, d.Text, "# WARNING", want, "other_roles: false")
+		testkit.Contains(t, d.Glance(), "WARNING", "under the draft: 0 projects")
+		testkit.Equal(t, "whole", d.IsWhole(), true)
+	}
+}
+
+func many(count int, p project) []project {
+	return slices.Repeat([]project{p}, count)
+}
+
+func TestAPolicyRequiresWhatNineInTenHave(t *testing.T) {
+	usual, locked, open := syncing("usual", "Committer", "Developer"), syncing("locked").switched(off, off), syncing("open").switched(on, on)
+	for name, c := range map[string]struct {
+		projects []project
+		want     string
+	}{
+		"all alike":                 {many(3, usual), "sync_enabled: true all_roles: false roles: {Committer: true, Developer: true}"},
+		"all off":                   {many(3, locked), "sync_enabled: false all_roles: false"},
+		"all off, with all roles":   {many(3, locked.switched(off, on)), "sync_enabled: false all_roles: true"},
+		"nine in ten":               {append(many(9, usual), locked), "sync_enabled: true all_roles: false roles: {Committer: true, Developer: true}"},
+		"eight in nine":             {append(many(8, usual), locked), "all_roles: false roles: {Committer: any, Developer: any}"},
+		"one role is rarer":         {append(many(8, usual), syncing("b", "Developer")), "sync_enabled: true all_roles: false roles: {Committer: any, Developer: true}"},
+		"most are off":              {append(many(8, locked), usual), "all_roles: false roles: {Committer: any, Developer: any}"},
+		"nine in ten are off":       {append(many(9, locked), usual), "sync_enabled: false all_roles: false roles: {Committer: any, Developer: any}"},
+		"a few that sync all roles": {slices.Concat(many(3, locked), many(2, open), many(1, usual)), "all_roles: false roles: {Committer: any, Developer: any}"},
+	} {
+		_, rest, _ := strings.Cut(drafted(t, "discovery:\n", c.projects...).Text, "default:")
+		got, _, _ := strings.Cut(rest, "other_roles: false")
+		testkit.Equal(t, name, strings.Join(strings.Fields(got), " "), c.want)
+	}
+}
+
+func TestTheGlanceComparesWithTheGroupOfThePolicy(t *testing.T) {
+	glance := drafted(t, "discovery:\n", append(many(3, syncing("locked").switched(off, off)), syncing("a", "Developer"), syncing("b", "Developer", "Viewer"))...).Glance()
+	testkit.Contains(t, glance, "group:\n     1  syncs Project manager, Developer\n     1  also Viewer: b\n     3  sync is off\n")
+}
+
+func TestExceptionsThatRanOutOrEndSoonAreCountedAndFewAreNamed(t *testing.T) {
+	given := "discovery:\npolicies: {default: {other_roles: false}}\nexceptions:\n"
+	for i := range 500 {
+		given += fmt.Sprintf("- {project: %s, role: Viewer, until: %s, reason: x}\n", id(i), []string{"2026-01-01", "2026-01-01", "2026-12-07", "2026-12-08"}[i%4])
+	}
+	glance := drafted(t, given, append(many(496, syncing("p", "Viewer")), many(4, syncing("fixed"))...)...).Glance()
+	testkit.Contains(t, glance, "not renewed:\n   248  p (Viewer)", "and 238 more", "7 days:\n   124  ", "draft --prune removes:\n     4  fixed (Viewer)")
+	testkit.Equal(t, "names", strings.Count(glance, "(Viewer)"), 24)
 }
 
 func TestAPolicyAndExceptionsThatAreThereStay(t *testing.T) {
@@ -93,8 +137,7 @@ exceptions:
 	d := drafted(t, given, syncing("a", "Viewer"), syncing("b").switched(on, on), syncing("c", "Viewer"), syncing("d").switched(on, on))
 	testkit.Equal(t, "additions", strings.TrimPrefix(d.Text, given),
 		"  - {project: "+id(3)+`, setting: all_roles, until: "2026-12-31", reason: "Found on 2026-12-01; nobody has reviewed it"} # d`+"\n")
-	testkit.Contains(t, d.Glance(), `Not renewed: line 4: the exception for the role "Viewer" in a ran out on 2026-01-01.`,
-		"Not renewed: line 5: the exception for all_roles in b", "Added 1 exception. In violation under the draft: 2 projects.")
+	testkit.Contains(t, d.Glance(), "not renewed:\n     2  a (Viewer), b (all_roles)\n", "Added 1 exception. In violation under the draft: 2 projects.")
 }
 
 func TestAViolatorOfWhichSomethingIsUnknownIsNotExcused(t *testing.T) {

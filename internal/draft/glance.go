@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -16,28 +17,25 @@ import (
 
 // These keep any tenant to a screen or two.
 const (
-	lineWidth = 120
-	maxGroups = 30
-	maxNames  = 200
+	lineWidth         = 120
+	maxGroups         = 30
+	maxStricterGroups = 5
+	maxNames          = 200
+	maxExceptions     = 10
 )
 
 // Glance describes the tenant and the draft for a terminal.
 func (d *Draft) Glance() string {
 	var text paragraphs
-	text.groups(groupsOf(d.results))
+	text.groups(groupsOf(d.results), d.usual)
 	text.unknowns(d.results)
-	for _, result := range d.results {
-		for _, e := range result.Project.Exceptions {
-			if !d.now.Before(e.End) {
-				text.add("Not renewed: ", fmt.Sprintf("%s in %s ran out on %s.", e.Subject(), result.Project.DisplayName(), e.Until))
-			}
-		}
-	}
 	if d.Text == "" {
 		return text.String()
 	}
+	text.WriteString("\n")
+	d.describeExceptions(&text)
 	added, violators := plural(d.exceptions, "exception"), 0
-	if d.addedPolicy != nil {
+	if d.addedPolicy {
 		added = "a default policy and " + added
 	}
 	for _, result := range d.results {
@@ -45,11 +43,36 @@ func (d *Draft) Glance() string {
 			violators++
 		}
 	}
-	fmt.Fprintf(&text, "\nAdded %s. In violation under the draft: %s.\n", added, plural(violators, "project"))
-	if d.addedPolicy != nil && d.addedPolicy.isWideOpen() {
+	fmt.Fprintf(&text, "Added %s. In violation under the draft: %s.\n", added, plural(violators, "project"))
+	if d.addedPolicy && d.usual.isWideOpen() {
 		text.add("", wideOpenWarning)
 	}
 	return text.String()
+}
+
+func (d *Draft) describeExceptions(text *paragraphs) {
+	var ranOut, endSoon, unused []string
+	for _, result := range d.results {
+		for _, e := range result.Project.Exceptions {
+			switch {
+			case slices.Contains(result.Idle, e):
+			case !d.now.Before(e.End):
+				ranOut = append(ranOut, mention(result.Project.DisplayName(), e))
+			case e.EndsSoon(d.now):
+				endSoon = append(endSoon, mention(result.Project.DisplayName(), e))
+			}
+		}
+	}
+	for _, e := range d.unused {
+		unused = append(unused, e.shown)
+	}
+	if d.options.Prune {
+		text.list("Removed, since they excuse nothing", unused, len(unused))
+	} else {
+		text.list("Exceptions that excuse nothing, which draft --prune removes", unused, maxExceptions)
+	}
+	text.list("Exceptions that ran out, and are not renewed", ranOut, maxExceptions)
+	text.list("Exceptions that end within 7 days", endSoon, maxExceptions)
 }
 
 type paragraphs struct{ strings.Builder }
@@ -67,24 +90,41 @@ func (p *paragraphs) add(lead, text string) {
 	p.WriteString(strings.TrimRight(line, " ") + "\n")
 }
 
-func (p *paragraphs) groups(groups []*group) {
+// list writes a count and the first few under a heading, or nothing if there are none.
+func (p *paragraphs) list(heading string, all []string, most int) {
+	if len(all) > 0 {
+		p.WriteString(heading + ":\n")
+		p.add(fmt.Sprintf("%6d  ", len(all)), firstFew(all, most))
+	}
+}
+
+// groups starts with the one that is like usual. It names only the projects that let more in.
+func (p *paragraphs) groups(groups []*group, usual *group) {
 	if len(groups) == 0 {
 		return
 	}
+	usual = groups[slices.IndexFunc(groups, cmp.Or(usual, groups[0]).isLike)]
 	p.WriteString("Projects with the same settings, and how they differ from the first group:\n")
-	p.add(fmt.Sprintf("%6d  ", len(groups[0].projects)), groups[0].differenceFrom(&group{}))
-	var shown []*group
+	p.add(fmt.Sprintf("%6d  ", len(usual.projects)), usual.differenceFrom(&group{}))
+	var more, less []*group
 	var otherGroups, otherProjects int
-	for _, g := range groups[1:] {
-		if len(shown) < maxGroups || g.isWideOpen() {
-			shown = append(shown, g)
-		} else {
+	for _, g := range groups {
+		switch letsMoreIn := !usual.isWideOpen() && g.rolesBeyond(usual) != nil; {
+		case g == usual:
+		case g.isWideOpen() || letsMoreIn && len(more) < maxGroups:
+			more = append(more, g)
+		case !letsMoreIn && len(less) < maxStricterGroups:
+			less = append(less, g)
+		default:
 			otherGroups, otherProjects = otherGroups+1, otherProjects+len(g.projects)
 		}
 	}
-	most := namesForEach(shown)
-	for _, g := range shown {
-		p.add(fmt.Sprintf("%6d  ", len(g.projects)), g.differenceFrom(groups[0])+": "+names(g.projects, most))
+	most := namesForEach(more)
+	for _, g := range more {
+		p.add(fmt.Sprintf("%6d  ", len(g.projects)), g.differenceFrom(usual)+": "+firstFew(names(g.projects), most))
+	}
+	for _, g := range less {
+		p.add(fmt.Sprintf("%6d  ", len(g.projects)), g.differenceFrom(usual))
 	}
 	if otherGroups > 0 {
 		p.add(fmt.Sprintf("%6d  ", otherProjects), "in "+plural(otherGroups, "more group")+", which check shows")
@@ -139,10 +179,16 @@ func (p *paragraphs) unknowns(results []survey.Result) {
 	var causes []cause
 	projects := map[cause][]survey.Result{}
 	for _, result := range results {
-		why := cause{"Incomplete", "Run check on the draft to see what is unknown."}
-		if result.Err != nil {
-			why = cause{"Unreadable (" + string(result.Err.Reason) + ")", result.Err.Fix}
-		} else if !isIncomplete(result.Verdict) {
+		why := cause{"Incomplete, and so not excused", "Run check on the draft to see what is unknown."}
+		switch {
+		case result.Denial.Excused:
+			why = cause{"Unreadable (forbidden), and excused for now", result.Err.Fix}
+		case result.Err != nil:
+			why = cause{"Unreadable (" + string(result.Err.Reason) + "), and so not excused", result.Err.Fix}
+			if lacksExcuseForDenial(result) {
+				why.fix += " Until then, draft --until=DATE --excuse-forbidden excuses them."
+			}
+		case !result.LeavesDoubt():
 			continue
 		}
 		if projects[why] == nil {
@@ -151,19 +197,21 @@ func (p *paragraphs) unknowns(results []survey.Result) {
 		projects[why] = append(projects[why], result)
 	}
 	for _, why := range causes {
-		p.WriteString("\n" + why.what + ", and so not excused:\n")
-		p.add(fmt.Sprintf("%6d  ", len(projects[why])), names(projects[why], len(results)))
+		p.list("\n"+why.what, names(projects[why]), len(results))
 		p.add("        Fix: ", why.fix)
 	}
 }
 
-func names(projects []survey.Result, most int) string {
-	var all []string
-	for _, project := range projects[:min(len(projects), most)] {
+func names(projects []survey.Result) (all []string) {
+	for _, project := range projects {
 		all = append(all, project.Project.DisplayName())
 	}
-	if len(projects) > most {
-		all = append(all, fmt.Sprint("and ", len(projects)-most, " more"))
+	return all
+}
+
+func firstFew(all []string, most int) string {
+	if len(all) > most {
+		all = append(all[:most:most], fmt.Sprint("and ", len(all)-most, " more"))
 	}
 	return strings.Join(all, ", ")
 }

@@ -18,6 +18,10 @@ type group struct {
 	projects       []survey.Result
 }
 
+func (g *group) isLike(other *group) bool {
+	return g.sync == other.sync && g.allRoles == other.allRoles && g.rolesBeyond(other) == nil && other.rolesBeyond(g) == nil
+}
+
 // role is one role across projects: a built-in one in either language, or the custom ones of one name.
 type role struct {
 	name      string
@@ -37,6 +41,10 @@ func (r role) String() string {
 	}
 }
 
+func (r role) key() string {
+	return strings.ToLower(r.String())
+}
+
 // syncedRoles leaves out Project manager, which no tick decides.
 func syncedRoles(settings client.Settings) map[string]role {
 	roles := map[string]role{}
@@ -47,7 +55,7 @@ func syncedRoles(settings client.Settings) map[string]role {
 		builtIn, name, state := listed.BuiltIn(), strings.TrimSpace(listed.Name), settings.Effective(listed)
 		if state != client.Off && builtIn != client.ProjectManager {
 			r := role{cmp.Or(builtIn, name), state == client.Unknown, builtIn == "" && (name == "" || client.BuiltInName(name) != "")}
-			roles[strings.ToLower(r.String())] = r
+			roles[r.key()] = r
 		}
 	}
 	return roles

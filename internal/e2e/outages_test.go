@@ -31,6 +31,9 @@ const (
 	lastMinute = 60
 	forGood    = lastMinute + 2
 
+	// excused is the reason forbidden, and gives the project an exception for that from then on.
+	excused = "excused"
+
 	fleetAlert   = "CodeArtsRepoReadsFailing"
 	projectAlert = "CodeArtsRepoProjectUnreadable"
 )
@@ -77,6 +80,16 @@ var outages = []outage{
 	}, []firing{{projectAlert, 3, 15, forGood}, {fleetAlert, 1, 14, forGood}}},
 	{"the credential is refused", 20, func(int, int) string { return "unauthorized" },
 		[]firing{{"CodeArtsRepoCredentialRefused", 1, 5, forGood}}},
+	{"most are forbidden and excused, before and after an outage", 20, func(p, m int) string {
+		if m >= 20 && m < 45 {
+			return "server_error"
+		}
+		return when(p < 15, excused)
+	}, []firing{{fleetAlert, 1, 34, 49}}},
+	{"one is forbidden, and then excused", 20, func(p, m int) string { return when(p == 0 && m < 30, "forbidden") + when(p == 0 && m >= 30, excused) },
+		[]firing{{projectAlert, 1, 14, 30}}},
+	{"one is excused, and then deleted", 20, func(p, m int) string { return when(p == 0 && m < 30, excused) + when(p == 0 && m >= 30, "not_found") },
+		[]firing{{projectAlert, 1, 44, forGood}}},
 	{"one refuses a credential that the others accept", 20, func(p, _ int) string { return when(p == 0, "unauthorized") },
 		[]firing{{projectAlert, 1, 14, forGood}}},
 }
@@ -132,19 +145,26 @@ func (o outage) series() (all []promtoolSeries) {
 		}
 		return "0"
 	})
+	exported := strings.NewReplacer(excused, "forbidden")
 	for p := range o.projects {
-		reasons := map[string]bool{}
+		reasons, expiry := map[string]bool{}, "_"
+		add(fmt.Sprintf(`codearts_repo_policy_exception_expiry_timestamp_seconds{project_id="%d",setting="forbidden"}`, p), func(minute int) string {
+			if o.reason(p, minute) == excused {
+				expiry = "9000000"
+			}
+			return expiry
+		})
 		add(fmt.Sprintf(`codearts_repo_project_info{project_id="%d",project_name="p%[1]d"}`, p), func(int) string { return "1" })
 		add(fmt.Sprintf(`codearts_repo_project_up{project_id="%d"}`, p), func(minute int) string {
 			if reason := o.reason(p, minute); reason != "" {
-				reasons[reason] = true
+				reasons[exported.Replace(reason)] = true
 				return "0"
 			}
 			return "1"
 		})
 		for reason := range reasons {
 			add(fmt.Sprintf(`codearts_repo_project_error{project_id="%d",reason=%q}`, p, reason), func(minute int) string {
-				if o.reason(p, minute) == reason {
+				if exported.Replace(o.reason(p, minute)) == reason {
 					return "1"
 				}
 				return "stale"

@@ -147,3 +147,39 @@ func TestAuthRefusedFollowsAReplacedKey(t *testing.T) {
 		}
 	})
 }
+
+func TestAProjectRenamedIntoExcludeIsLostUnderItsNewNameAndItsOwnTeam(t *testing.T) {
+	scenario(t, named("web-shop", "data-lake", "bank"), func(t *testing.T, r *rig) {
+		r.startWith("discovery: {exclude: [^old]}\nassign: [{name: '^(\\w+)-', labels: {team: $1}}]").scrape()
+		renamed := r.projects[0]
+		renamed.Name = "old-shop"
+		r.api.Put(renamed)
+		advance(11 * time.Minute)
+		testkit.Contains(t, r.logs.String(), `now called \"old-shop\"`)
+		testkit.Lacks(t, r.logs.String(), "a member again")
+		r.api.Delete(r.projects[1].ID)
+		advance(11 * time.Minute)
+		web, data := r.get("/status?team=web").Body.String(), r.get("/status?team=data").Body.String()
+		testkit.Contains(t, web, "now called &#34;old-shop", "<b>1</b> lost")
+		testkit.Lacks(t, web, "a member again", "data-lake")
+		testkit.Contains(t, data, "a member again", "data-lake", "<b>1</b> lost")
+	})
+}
+
+func TestAnExceptionForAForbiddenProjectIsUnusedOnlyWhileItIsRead(t *testing.T) {
+	scenario(t, named("hr", "shop"), func(t *testing.T, r *rig) {
+		readable, denied := r.projects[0], r.projects[0]
+		denied.Forbidden = true
+		r.startWith("discovery: {scope: tenant}\nexceptions: [{project: " + denied.ID + ", setting: forbidden, until: 2000-01-02, reason: Asked}]")
+		for i, project := range []simulator.Project{denied, readable, denied} {
+			r.api.Put(project)
+			scraped, page := r.scrape(), r.get("/status").Body.String()
+			testkit.Equal(t, "unused", scraped.sum("exporter_config_warnings"), i%2)
+			testkit.Equal(t, "unreadable", scraped.sum("project_status", "status", "unreadable"), 1-i%2)
+			testkit.Equal(t, "on the page", strings.Count(page, "excused until 2000-01-02: Asked")+strings.Count(page, "1 of them excused"), 2-2*(i%2))
+			scraped.want(946857600, expiryGauge, "setting", "forbidden")
+			testkit.Contains(t, page, "<b>1</b> exception ends within 7 days")
+		}
+		testkit.Contains(t, r.logs.String(), `forbidden excuses nothing in project `+denied.ID+` (\"hr\"): correct it, or remove it with draft --prune`)
+	})
+}

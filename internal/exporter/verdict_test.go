@@ -44,11 +44,11 @@ type wireReply struct {
 }
 
 type writtenPolicy struct {
-	Sync     *bool           `json:"sync_enabled,omitempty"`
-	AllRoles *bool           `json:"all_roles,omitempty"`
-	Others   *bool           `json:"other_roles,omitempty"`
-	Roles    map[string]bool `json:"roles,omitempty"`
-	byRole   map[int]bool
+	Sync     *bool             `json:"sync_enabled,omitempty"`
+	AllRoles *bool             `json:"all_roles,omitempty"`
+	Others   *bool             `json:"other_roles,omitempty"`
+	Roles    map[string]string `json:"roles,omitempty"`
+	byRole   map[int]string
 }
 
 func drawCase(t *rapid.T) (reply wireReply, rules writtenPolicy) {
@@ -56,10 +56,10 @@ func drawCase(t *rapid.T) (reply wireReply, rules writtenPolicy) {
 	mostly := rapid.SampledFrom([]*bool{new(true), new(true), new(true), new(false), nil})
 	rarely := rapid.SampledFrom([]*bool{nil, nil, nil, new(false), new(true)})
 	reply = wireReply{Sync: mostly.Draw(t, "sync"), AllRoles: maybe.Draw(t, "all roles")}
-	rules = writtenPolicy{rarely.Draw(t, "sync"), rarely.Draw(t, "all"), rarely.Draw(t, "others"), map[string]bool{}, map[int]bool{}}
+	rules = writtenPolicy{rarely.Draw(t, "sync"), rarely.Draw(t, "all"), rarely.Draw(t, "others"), map[string]string{}, map[int]string{}}
 	for role, names := range spellings {
-		if expected := rarely.Draw(t, "rule"); expected != nil {
-			rules.Roles[rapid.SampledFrom(names).Draw(t, "key")], rules.byRole[role] = *expected, *expected
+		if expected := rapid.SampledFrom([]string{"", "", "", "false", "true", "any"}).Draw(t, "rule"); expected != "" {
+			rules.Roles[rapid.SampledFrom(names).Draw(t, "key")], rules.byRole[role] = expected, expected
 		}
 		if rapid.Bool().Draw(t, "listed") {
 			kind := map[bool]string{true: simulator.Custom, false: simulator.BuiltIn}[role == custom]
@@ -103,11 +103,12 @@ func oracle(reply wireReply, rules writtenPolicy) (proved, disproved, open int) 
 	claim(rules.Sync, reply.Sync)
 	claim(rules.AllRoles, new(reply.AllRoles != nil && *reply.AllRoles))
 	for role := range neverListed + 1 {
-		expected, isNamed := rules.byRole[role]
-		actual := reply.synced(role)
+		word, isNamed := rules.byRole[role]
+		expected, actual := word == "true", reply.synced(role)
 		isListed := slices.ContainsFunc(reply.Roles, func(listed wireRole) bool { return listed.role == role })
 		isInQuestion := isListed || actual != nil || len(reply.Roles) == 0
 		switch {
+		case word == "any":
 		case isNamed && (isInQuestion || role != custom):
 			claim(&expected, actual)
 		case isNamed && expected:
@@ -148,7 +149,7 @@ func wantJustified(t *rapid.T, status string, reply wireReply, rules writtenPoli
 	if reply.Sync == nil {
 		return
 	}
-	testkit.Equal(t, "no policy", status == "no_policy", asJSON(t, rules) == "{}")
+	testkit.Equal(t, "no policy", status == "no_policy", !strings.Contains(asJSON(t, rules), "true") && !strings.Contains(asJSON(t, rules), "false"))
 	proved, disproved, open := oracle(reply, rules)
 	want := "compliant"
 	switch {

@@ -10,7 +10,6 @@ import (
 
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/config"
-	"codearts_repo_exporter/internal/policy"
 	"codearts_repo_exporter/internal/reader"
 )
 
@@ -68,6 +67,6 @@ func (j *Journal) Retain(watched func(id string) bool) {
 	defer j.mu.Unlock()
 	maps.DeleteFunc(j.health.failing, func(id string, _ cause) bool { return !watched(id) })
 	maps.DeleteFunc(j.settings, func(id string, _ *lastKnown) bool { return !watched(id) })
-	maps.DeleteFunc(j.idle, func(id string, _ []*policy.Exception) bool { return !watched(id) })
+	maps.DeleteFunc(j.idle, func(id string, _ []idleException) bool { return !watched(id) })
 	j.speller.Retain(watched)
 }

@@ -21,9 +21,14 @@ type doubts struct {
 	speller    policy.Speller
 	roundStart time.Time
 	hadRound   bool
-	idle       map[string][]*policy.Exception // by project
+	idle       map[string][]idleException // by project
 	// mentioned is what the log has spoken of.
 	mentioned map[mention]bool
+}
+
+type idleException struct {
+	*policy.Exception
+	warning config.Warning
 }
 
 type mention struct {
@@ -33,7 +38,7 @@ type mention struct {
 }
 
 func newDoubts() doubts {
-	return doubts{roundStart: time.Now(), idle: map[string][]*policy.Exception{}, mentioned: map[mention]bool{}}
+	return doubts{roundStart: time.Now(), idle: map[string][]idleException{}, mentioned: map[mention]bool{}}
 }
 
 func (d *doubts) isNew(m mention) bool {
@@ -54,15 +59,18 @@ func (j *Journal) NoteVerdict(project config.Project, settings client.Settings, 
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	j.speller.Observe(project.ID, project.Policy, settings, verdict)
-	if verdict.Idle != nil {
-		j.idle[project.ID] = verdict.Idle
-	} else if verdict.Status != policy.Unreadable {
-		delete(j.idle, project.ID)
-	}
-	for _, idle := range verdict.Idle {
-		if j.isNew(mention{exception: idle}) {
-			level.Warn(j.logger).Log("msg", "The config may not do what was meant", "warning", idle.IdleWarning(project.ID))
+	// A project that is not read keeps its warnings, but not one about the exception that now excuses it.
+	idle := slices.DeleteFunc(j.idle[project.ID], func(e idleException) bool {
+		return verdict.Status != policy.Unreadable || e.Exception == verdict.Denial.Exception
+	})
+	for _, e := range verdict.Idle {
+		warning := config.PruneWarning(e.Subject() + " excuses nothing in " + project.Mention())
+		if idle = append(idle, idleException{e, warning}); j.isNew(mention{exception: e}) {
+			level.Warn(j.logger).Log("msg", "The config may not do what was meant", "warning", warning.Text)
 		}
+	}
+	if j.idle[project.ID] = idle; len(idle) == 0 {
+		delete(j.idle, project.ID)
 	}
 	for _, f := range verdict.Findings {
 		if e := f.Exception; f.RanOut() && j.isNew(mention{exception: e, ranOut: true}) {
@@ -94,7 +102,7 @@ func (j *Journal) Warnings() (all []config.Warning) {
 	defer j.mu.Unlock()
 	for _, id := range slices.Sorted(maps.Keys(j.idle)) {
 		for _, idle := range j.idle[id] {
-			all = append(all, config.UnusedException.Warning(idle.IdleWarning(id)))
+			all = append(all, idle.warning)
 		}
 	}
 	if j.hadRound {

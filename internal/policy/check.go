@@ -23,6 +23,10 @@ func (f Finding) Violated() bool {
 	return f.Actual != client.Unknown && f.Actual != f.Expected && !f.Excused
 }
 
+func (f Finding) isUnknown() bool {
+	return f.Actual == client.Unknown
+}
+
 // RanOut says whether the finding is a violation again because its exception has ended.
 func (f Finding) RanOut() bool {
 	return f.Violated() && f.Exception != nil
@@ -38,9 +42,11 @@ func (p *Policy) check(settings client.Settings, roles roleIndex) (findings []Fi
 	expectations := p.expectations(settings, roles)
 	for i, role := range settings.Roles {
 		for _, expected := range expectations[i] {
-			findings = append(findings, Finding{
-				Setting: SettingRole, RoleID: role.ID, RoleName: role.Name, Expected: expected, Actual: settings.Effective(role),
-			})
+			if expected != client.Unknown {
+				findings = append(findings, Finding{
+					Setting: SettingRole, RoleID: role.ID, RoleName: role.Name, Expected: expected, Actual: settings.Effective(role),
+				})
+			}
 		}
 	}
 	for rule, isNamed := range p.unlisted(settings, roles) {
@@ -52,10 +58,26 @@ func (p *Policy) check(settings client.Settings, roles roleIndex) (findings []Fi
 			findings = append(findings, Finding{Setting: SettingRole, RoleName: rule.Key, Expected: rule.Expected, Actual: actual, Unlisted: true})
 		}
 	}
+	if (findings == nil || settings.Omits("")) && p.leavesOnlyCustomRoles() {
+		custom := Finding{Setting: SettingRole, RoleName: "(custom)", Expected: p.OtherRoles, Actual: p.OtherRoles, Unlisted: true}
+		if settings.Sync == client.On && settings.Omits("") {
+			custom.Actual = client.Unknown
+		}
+		findings = append(findings, custom)
+	}
 	return findings
 }
 
-// expectations has a list for each role. It has two entries only if the policy contradicts itself, as by a role's id and its name.
+// leavesOnlyCustomRoles says whether OtherRoles has no built-in role to check. Then nothing else would tell
+// a project that has no custom role from a reply that lists no role.
+func (p *Policy) leavesOnlyCustomRoles() bool {
+	return p.OtherRoles != client.Unknown && !slices.ContainsFunc(client.BuiltInRoles(), func(name string) bool {
+		isAny := func(rule RoleRule) bool { return !rule.isChecked() && client.BuiltInName(rule.Key) == name }
+		return name != client.ProjectManager && !slices.ContainsFunc(p.Roles, isAny)
+	})
+}
+
+// expectations has a list for each role. It has several only if the policy names the role twice, as by its id and its name.
 func (p *Policy) expectations(settings client.Settings, roles roleIndex) [][]client.Switch {
 	all := make([][]client.Switch, len(settings.Roles))
 	for _, rule := range p.Roles {
@@ -80,7 +102,7 @@ func (p *Policy) unlisted(settings client.Settings, roles roleIndex) iter.Seq2[R
 		seen := map[RoleRule]bool{}
 		for _, rule := range p.Roles {
 			builtIn, canonical := client.BuiltInName(rule.Key), RoleRule{CanonicalKey(rule.Key), rule.Expected}
-			if !seen[canonical] && (settings.Omits(builtIn) || !roles.has(rule.Key)) && !yield(rule, true) {
+			if rule.isChecked() && !seen[canonical] && (settings.Omits(builtIn) || !roles.has(rule.Key)) && !yield(rule, true) {
 				return
 			}
 			seen[canonical] = true
@@ -90,7 +112,7 @@ func (p *Policy) unlisted(settings client.Settings, roles roleIndex) iter.Seq2[R
 		}
 		for _, name := range client.BuiltInRoles() {
 			key := CanonicalKey(name)
-			isNamed := seen[RoleRule{key, client.On}] || seen[RoleRule{key, client.Off}]
+			isNamed := seen[RoleRule{key, client.On}] || seen[RoleRule{key, client.Off}] || seen[RoleRule{key, client.Unknown}]
 			if !isNamed && name != client.ProjectManager && settings.Omits(name) && !yield(RoleRule{name, p.OtherRoles}, false) {
 				return
 			}

@@ -25,9 +25,9 @@ type Expiry struct {
 	End      time.Time
 }
 
-// IdleWarning is the warning for an exception that excuses nothing.
-func (e *Exception) IdleWarning(projectID string) string {
-	return e.Subject() + " excuses nothing in project " + projectID + ": correct or remove it"
+// EndsSoon says whether the exception holds, and for no more than the 7 days that the shipped alert goes by.
+func (e *Exception) EndsSoon(now time.Time) bool {
+	return now.Before(e.End) && e.End.Sub(now) <= 7*24*time.Hour
 }
 
 // Subject names the exception at the start of a warning.
@@ -60,7 +60,7 @@ func (e *Exception) subjects(settings client.Settings, roles roleIndex) []subjec
 }
 
 // excuse gives each finding that is not as expected the exception for it that lasts longest.
-// It returns the exceptions that no finding needs.
+// It returns the exceptions that no finding needs, but none for a role that the reply may have left out.
 func (p *Policy) excuse(findings []Finding, settings client.Settings, roles roleIndex, exceptions []*Exception, now time.Time) (idle []*Exception) {
 	if len(exceptions) == 0 {
 		return nil
@@ -71,8 +71,10 @@ func (p *Policy) excuse(findings []Finding, settings client.Settings, roles role
 			open[f.subject()] = &findings[i]
 		}
 	}
-	isNeeded := map[*Exception]bool{}
+	isNeeded, hasUnknown := map[*Exception]bool{}, slices.ContainsFunc(findings, Finding.isUnknown)
 	for _, e := range exceptions {
+		isNeeded[e] = e.Setting == SettingRole && settings.Sync == client.On &&
+			(settings.Omits(client.BuiltInName(e.Role)) || hasUnknown && !roles.has(e.Role))
 		for _, about := range e.subjects(settings, roles) {
 			if f := open[about]; f != nil {
 				isNeeded[e] = true

@@ -24,26 +24,33 @@ func TestExceptions(t *testing.T) {
 		exceptions []*Exception
 		want       string
 	}{
-		"a role, by another name":          {noContractor, project(on, off), []*Exception{role("外包")}, "compliant: 1 excused, 0 ran out, 0 idle"},
-		"not a custom namesake":            {noContractor, namesake, []*Exception{role("Viewer")}, "violation: 1 excused, 0 ran out, 0 idle"},
-		"another role":                     {noContractor, project(on, off), []*Exception{role("Viewer")}, "violation: 0 excused, 0 ran out, 1 idle"},
-		"a role is not the switch":         {strict, project(on, on), []*Exception{role("Viewer")}, "violation: 1 excused, 0 ran out, 0 idle"},
-		"the switch and its roles":         {strict, project(on, on), []*Exception{allRoles}, "compliant: 9 excused, 0 ran out, 0 idle"},
-		"not a role that is ticked":        {noContractor, project(on, on), []*Exception{allRoles}, "violation: 1 excused, 0 ran out, 0 idle"},
-		"nor one that may be":              {noTester, project(on, on), []*Exception{allRoles}, "incomplete: 0 excused, 0 ran out, 0 idle"},
-		"unless it has its own":            {noTester, project(on, on), []*Exception{allRoles, role("Tester")}, "compliant: 1 excused, 0 ran out, 1 idle"},
-		"at its end":                       {strict, project(on, on), []*Exception{ended}, "violation: 0 excused, 9 ran out, 0 idle"},
-		"the longer of two":                {noContractor, project(on, on), []*Exception{role("Viewer"), role("c9"), ended}, "compliant: 2 excused, 0 ran out, 0 idle"},
-		"the main switch":                  {&Policy{Sync: on}, project(off, off), []*Exception{mainSwitch}, "compliant: 1 excused, 0 ran out, 0 idle"},
-		"the main switch and its roles":    {strict, project(off, off), []*Exception{mainSwitch}, "compliant: 2 excused, 0 ran out, 0 idle"},
-		"not a role with no tick":          {&Policy{Roles: []RoleRule{{"Viewer", on}, {"Developer", on}}}, project(off, off), []*Exception{mainSwitch}, "violation: 1 excused, 0 ran out, 0 idle"},
-		"not a role that is missing":       {&Policy{Roles: []RoleRule{{"Auditor", on}}}, project(off, off), []*Exception{mainSwitch}, "violation: 0 excused, 0 ran out, 1 idle"},
-		"not the roles that it lets in":    {&Policy{Sync: off, OtherRoles: off}, project(on, off), []*Exception{mainSwitch}, "violation: 1 excused, 0 ran out, 0 idle"},
-		"all roles, where it should be on": {&Policy{AllRoles: on, Roles: []RoleRule{{"Viewer", on}}}, project(on, off), []*Exception{allRoles}, "compliant: 2 excused, 0 ran out, 0 idle"},
-		"what is unknown stays so":         {noTester, project(on, off), []*Exception{role("Tester")}, "incomplete: 0 excused, 0 ran out, 0 idle"},
-		"a switch that is off":             {strict, project(on, off), []*Exception{allRoles}, "compliant: 0 excused, 0 ran out, 1 idle"},
-		"no policy":                        {nil, project(on, on), []*Exception{allRoles}, "no_policy: 0 excused, 0 ran out, 1 idle"},
-		"a project that is not read":       {strict, client.Settings{}, []*Exception{allRoles}, "unreadable: 0 excused, 0 ran out, 0 idle"},
+		"a role, by another name":           {noContractor, project(on, off), []*Exception{role("外包")}, "compliant: 1 excused, 0 ran out, 0 idle"},
+		"not a custom namesake":             {noContractor, namesake, []*Exception{role("Viewer")}, "violation: 1 excused, 0 ran out, 0 idle"},
+		"another role":                      {noContractor, project(on, off), []*Exception{role("Viewer")}, "violation: 0 excused, 0 ran out, 1 idle"},
+		"a role is not the switch":          {strict, project(on, on), []*Exception{role("Viewer")}, "violation: 1 excused, 0 ran out, 0 idle"},
+		"the switch and its roles":          {strict, project(on, on), []*Exception{allRoles}, "compliant: 9 excused, 0 ran out, 0 idle"},
+		"not a role that is ticked":         {noContractor, project(on, on), []*Exception{allRoles}, "violation: 1 excused, 0 ran out, 0 idle"},
+		"nor one that may be":               {noTester, project(on, on), []*Exception{allRoles}, "incomplete: 0 excused, 0 ran out, 0 idle"},
+		"unless it has its own":             {noTester, project(on, on), []*Exception{allRoles, role("Tester")}, "compliant: 1 excused, 0 ran out, 1 idle"},
+		"at its end":                        {strict, project(on, on), []*Exception{ended}, "violation: 0 excused, 9 ran out, 0 idle"},
+		"the longer of two":                 {noContractor, project(on, on), []*Exception{role("Viewer"), role("c9"), ended}, "compliant: 2 excused, 0 ran out, 0 idle"},
+		"the main switch":                   {&Policy{Sync: on}, project(off, off), []*Exception{mainSwitch}, "compliant: 1 excused, 0 ran out, 0 idle"},
+		"the main switch and its roles":     {strict, project(off, off), []*Exception{mainSwitch}, "compliant: 2 excused, 0 ran out, 0 idle"},
+		"not a role with no tick":           {&Policy{Roles: []RoleRule{{"Viewer", on}, {"Developer", on}}}, project(off, off), []*Exception{mainSwitch}, "violation: 1 excused, 0 ran out, 0 idle"},
+		"not a role that is missing":        {&Policy{Roles: []RoleRule{{"Auditor", on}}}, project(off, off), []*Exception{mainSwitch}, "violation: 0 excused, 0 ran out, 1 idle"},
+		"not the roles that it lets in":     {&Policy{Sync: off, OtherRoles: off}, project(on, off), []*Exception{mainSwitch}, "violation: 1 excused, 0 ran out, 0 idle"},
+		"all roles, where it should be on":  {&Policy{AllRoles: on, Roles: []RoleRule{{"Viewer", on}}}, project(on, off), []*Exception{allRoles}, "compliant: 2 excused, 0 ran out, 0 idle"},
+		"what is unknown stays so":          {noTester, project(on, off), []*Exception{role("Tester")}, "incomplete: 0 excused, 0 ran out, 0 idle"},
+		"a switch that is off":              {strict, project(on, off), []*Exception{allRoles}, "compliant: 0 excused, 0 ran out, 1 idle"},
+		"a role that is any":                {atMost("Developer", "c9"), project(on, off), []*Exception{role("c9")}, "compliant: 0 excused, 0 ran out, 1 idle"},
+		"a role that may be left out":       {strict, project(on, off), []*Exception{role("Tester")}, "compliant: 0 excused, 0 ran out, 0 idle"},
+		"and with sync off":                 {atMost(), project(off, off), []*Exception{role("Tester")}, "compliant: 0 excused, 0 ran out, 1 idle"},
+		"a reply with no roles":             {atMost(), client.Settings{Sync: on}, []*Exception{role("Guest"), allRoles}, "incomplete: 0 excused, 0 ran out, 1 idle"},
+		"perhaps the id of what is unknown": {noTester, project(on, off), []*Exception{role("t7"), role("c9")}, "incomplete: 0 excused, 0 ran out, 1 idle"},
+		"a deleted role":                    {strict, project(on, off), []*Exception{role("Guest")}, "compliant: 0 excused, 0 ran out, 1 idle"},
+		"forbidden, once it is read":        {noContractor, project(on, off), []*Exception{{Setting: SettingForbidden, End: now.Add(1)}}, "violation: 0 excused, 0 ran out, 1 idle"},
+		"no policy":                         {nil, project(on, on), []*Exception{allRoles}, "no_policy: 0 excused, 0 ran out, 1 idle"},
+		"a project that is not read":        {strict, client.Settings{}, []*Exception{allRoles}, "unreadable: 0 excused, 0 ran out, 0 idle"},
 	} {
 		verdict := c.policy.Judge(c.settings, c.exceptions, now)
 		var excused, ranOut int
@@ -65,4 +72,31 @@ func TestTwoExceptionsForOneRoleHaveOneExpiry(t *testing.T) {
 	}, now)
 	testkit.Equal(t, "expiries", len(verdict.Expiries), 1)
 	testkit.Equal(t, "expiry", verdict.Expiries[0], Expiry{SettingRole, "Contractor", now.Add(2)})
+}
+
+func TestOnlyBeingForbiddenIsExcusedAndOnlyUntilTheEnd(t *testing.T) {
+	now := time.Unix(0, 0)
+	for name, c := range map[string]struct {
+		reason    client.Reason
+		exception Exception
+		doubt     bool
+	}{
+		"forbidden":         {client.ReasonForbidden, Exception{Setting: SettingForbidden, End: now.Add(1)}, false},
+		"at its end":        {client.ReasonForbidden, Exception{Setting: SettingForbidden, End: now}, true},
+		"another reason":    {client.ReasonNotFound, Exception{Setting: SettingForbidden, End: now.Add(1)}, true},
+		"another exception": {client.ReasonForbidden, Exception{Setting: SettingSync, End: now.Add(1)}, true},
+	} {
+		exceptions := []*Exception{&c.exception}
+		verdict := atMost().Judge(client.Settings{}, exceptions, now)
+		verdict.NoteFailure(&client.Error{Reason: c.reason}, exceptions, now)
+		testkit.Equal(t, name+": status", verdict.Status, Unreadable)
+		testkit.Equal(t, name+": leaves doubt", verdict.LeavesDoubt(), c.doubt)
+	}
+}
+
+func TestAnExceptionEndsSoonInItsLastSevenDays(t *testing.T) {
+	now := time.Unix(0, 0)
+	for left, want := range map[time.Duration]bool{0: false, 1: true, 7 * 24 * time.Hour: true, 7*24*time.Hour + 1: false} {
+		testkit.Equal(t, left.String(), (&Exception{End: now.Add(left)}).EndsSoon(now), want)
+	}
 }

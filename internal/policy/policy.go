@@ -3,6 +3,7 @@ package policy
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"codearts_repo_exporter/client"
@@ -13,6 +14,8 @@ const (
 	SettingSync     = "sync_enabled"
 	SettingAllRoles = "all_roles"
 	SettingRole     = "role"
+	// SettingForbidden is that the exporter's user may not read the project. Only an exception is about it.
+	SettingForbidden = "forbidden"
 )
 
 // Policy is what a project's settings should be. What it leaves Unknown is not checked.
@@ -26,13 +29,17 @@ type Policy struct {
 
 // ChecksNothing says whether p is nil, or expects nothing.
 func (p *Policy) ChecksNothing() bool {
-	return p == nil || cmp.Or(p.Sync, p.AllRoles, p.OtherRoles) == client.Unknown && len(p.Roles) == 0
+	return p == nil || cmp.Or(p.Sync, p.AllRoles, p.OtherRoles) == client.Unknown && !slices.ContainsFunc(p.Roles, RoleRule.isChecked)
 }
 
 // RoleRule expects an effective state of the roles that Key names.
 type RoleRule struct {
-	Key      string // an id, a name or a Chinese name
-	Expected client.Switch
+	Key      string        // an id, a name or a Chinese name
+	Expected client.Switch // Unknown is "any": the roles may be on or off, and OtherRoles passes over them
+}
+
+func (r RoleRule) isChecked() bool {
+	return r.Expected != client.Unknown
 }
 
 // CanonicalKey is the same for all keys that are spellings of one role.

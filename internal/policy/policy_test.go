@@ -95,7 +95,7 @@ func observe(speller *Speller, id string, p *Policy, settings client.Settings) {
 }
 
 func TestTyposFollowTheLatestReadingOfEachProject(t *testing.T) {
-	p := &Policy{Name: "default", Roles: []RoleRule{{"Veiwer", off}, {"Develper", on}, {"Rare", off}, {"Viewer", off}}}
+	p := &Policy{Name: "default", Roles: []RoleRule{{"Veiwer", off}, {"Develper", on}, {"Rare", off}, {"Viewer", off}, {"Tetser", either}}}
 	with := func(name string) client.Settings {
 		return client.Settings{Sync: on, Roles: []client.Role{{Name: name}}}
 	}

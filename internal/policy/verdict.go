@@ -24,10 +24,12 @@ type Verdict struct {
 	Status   Status
 	Findings []Finding
 	Expiries []Expiry
-	// Idle are the exceptions that excuse nothing. It is empty if the project could not be read.
+	// Idle are the exceptions that are known to excuse nothing. It is empty if the project could not be read.
 	Idle []*Exception
+	// Denial is that reading the project is forbidden. It is zero unless an exception is about that.
+	Denial Finding
 
-	matched []int // the policy's rules that name a listed role
+	matched []int // the policy's rules that name a listed role, or check nothing
 }
 
 // Judge gives the verdict on settings, which are empty if the project could not be read. The policy may be nil.
@@ -49,7 +51,7 @@ func (p *Policy) Judge(settings client.Settings, exceptions []*Exception, now ti
 		v.Idle = p.excuse(v.Findings, settings, roles, exceptions, now)
 		v.Status = statusOf(v.Findings)
 		for i, rule := range p.Roles {
-			if roles.has(rule.Key) {
+			if roles.has(rule.Key) || !rule.isChecked() {
 				v.matched = append(v.matched, i)
 			}
 		}
@@ -57,11 +59,26 @@ func (p *Policy) Judge(settings client.Settings, exceptions []*Exception, now ti
 	return v
 }
 
+// NoteFailure gives the verdict on a project that may not be read its exception, if it has one. The failure may be nil.
+func (v *Verdict) NoteFailure(failure *client.Error, exceptions []*Exception, now time.Time) {
+	for _, e := range exceptions {
+		if e.Setting == SettingForbidden && failure != nil && failure.Reason == client.ReasonForbidden {
+			v.Denial = Finding{Setting: SettingForbidden, Expected: client.Off, Actual: client.On}
+			v.Denial.offer(e, now)
+		}
+	}
+}
+
+// LeavesDoubt says whether something is unknown, even beside a violation, and no exception accepts that.
+func (v Verdict) LeavesDoubt() bool {
+	return v.Status == Unreadable && !v.Denial.Excused || v.Status == Incomplete || slices.ContainsFunc(v.Findings, Finding.isUnknown)
+}
+
 func statusOf(findings []Finding) Status {
 	switch {
 	case slices.ContainsFunc(findings, Finding.Violated):
 		return Violation
-	case len(findings) == 0 || slices.ContainsFunc(findings, func(f Finding) bool { return f.Actual == client.Unknown }):
+	case len(findings) == 0 || slices.ContainsFunc(findings, Finding.isUnknown):
 		return Incomplete
 	default:
 		return Compliant

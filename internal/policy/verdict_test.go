@@ -4,9 +4,53 @@ import (
 	"testing"
 	"time"
 
+	"pgregory.net/rapid"
+
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/testkit"
 )
+
+const either = client.Unknown
+
+// atMost allows these roles and no others.
+func atMost(keys ...string) *Policy {
+	p := &Policy{AllRoles: off, OtherRoles: off}
+	for _, key := range keys {
+		p.Roles = append(p.Roles, RoleRule{key, either})
+	}
+	return p
+}
+
+func TestMain(m *testing.M) {
+	testkit.Isolate()
+	m.Run()
+}
+
+func TestLessAccessIsNeverAViolationOfAnyAndFalse(t *testing.T) {
+	seen := map[Status]bool{}
+	rapid.Check(t, func(t *rapid.T) {
+		limit, state := rapid.SampledFrom([]client.Switch{either, either, off}), rapid.SampledFrom([]client.Switch{on, off, client.Unknown})
+		p := &Policy{Sync: limit.Draw(t, "sync"), AllRoles: limit.Draw(t, "all roles"), OtherRoles: limit.Draw(t, "others")}
+		for _, key := range rapid.SliceOfDistinct(rapid.SampledFrom(append(client.BuiltInRoles(), "外包", "c9", "Guest")), rapid.ID).Draw(t, "keys") {
+			p.Roles = append(p.Roles, RoleRule{key, limit.Draw(t, key)})
+		}
+		settings := project(on, state.Draw(t, "all roles"))
+		settings.Roles = settings.Roles[:rapid.IntRange(0, len(settings.Roles)).Draw(t, "listed")]
+		switches := []*client.Switch{&settings.Sync, &settings.AllRoles}
+		for i := range settings.Roles {
+			settings.Roles[i].Tick, switches = state.Draw(t, "tick"), append(switches, &settings.Roles[i].Tick)
+		}
+		before := p.Judge(settings, nil, time.Time{}).Status
+		for _, next := range rapid.Permutation(switches).Draw(t, "order") {
+			seen[before], *next = true, off
+			after := p.Judge(settings, nil, time.Time{}).Status
+			testkit.Equal(t, "a new violation", after == Violation && before != Violation, false)
+			before = after
+		}
+		testkit.Equal(t, "a violation with everything off", before == Violation, false)
+	})
+	testkit.Equal(t, "statuses that came up", len(seen), 4)
+}
 
 func TestVerdicts(t *testing.T) {
 	reply := func(sync, allRoles client.Switch, roles ...client.Role) client.Settings {
@@ -16,6 +60,7 @@ func TestVerdicts(t *testing.T) {
 	ticked := func(name, kind string) client.Role { return client.Role{ID: "r", Name: name, Type: kind, Tick: on} }
 	noViewer, developer := expects("Viewer", off), ticked("Developer", builtIn)
 	noOthers := &Policy{OtherRoles: off, Roles: []RoleRule{{"Developer", on}}}
+	noCustom := atMost(client.BuiltInRoles()...)
 	for name, c := range map[string]struct {
 		policy   *Policy
 		settings client.Settings
@@ -48,6 +93,19 @@ func TestVerdicts(t *testing.T) {
 		"a custom role that is absent":        {&Policy{Sync: on, Roles: []RoleRule{{"Guest", off}}}, project(on, off), Compliant},
 		"O&M in the policy":                   {expects("o&m Manager", off), reply(on, off, ticked("运维经理", builtIn)), Violation},
 		"O&M in the reply":                    {expects("Operation manager", off), reply(on, off, ticked("O&M manager", builtIn)), Violation},
+		"any, and on":                         {atMost("Developer", "Contractor"), project(on, off), Compliant},
+		"any, and sync is off":                {atMost("Developer"), project(off, off), Compliant},
+		"any, and another is on":              {atMost("Developer"), project(on, off), Violation},
+		"any, by another name":                {atMost("DEVELOPER", "外包"), project(on, off), Compliant},
+		"any, unlisted":                       {atMost("Developer", "Viewer"), reply(on, off, developer), Compliant},
+		"any, with no tick":                   {atMost("Viewer"), reply(on, off, client.Role{Name: "Viewer"}), Compliant},
+		"any, and no roles":                   {atMost("Viewer"), reply(on, off), Incomplete},
+		"any, unlisted and both switches on":  {&Policy{OtherRoles: off, Roles: noCustom.Roles}, reply(on, on, developer), Compliant},
+		"any by name, and off by id":          {&Policy{Roles: []RoleRule{{"Developer", either}, {"r", off}}}, reply(on, off, developer), Violation},
+		"only any":                            {expects("Viewer", either), project(on, off), NoPolicy},
+		"only custom roles, and one is on":    {noCustom, project(on, off), Violation},
+		"only custom roles, and no roles":     {noCustom, reply(on, off), Incomplete},
+		"only custom roles, and sync is off":  {&Policy{OtherRoles: off, Roles: noCustom.Roles}, reply(off, off), Compliant},
 		"a role with no type":                 {noViewer, reply(on, off, ticked("浏览者", "")), Violation},
 	} {
 		testkit.Equal(t, name, c.policy.Judge(c.settings, nil, time.Time{}).Status, c.want)

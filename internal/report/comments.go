@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"codearts_repo_exporter/internal/printable"
 )
@@ -13,7 +14,7 @@ func (r *Report) WriteComments(output io.Writer) error {
 		return err
 	}
 	for _, p := range r.projects {
-		for _, f := range p.Findings {
+		for _, f := range append(slices.Clip(p.Findings), p.Denial) {
 			if exceptionNote(f) == "" {
 				continue
 			}

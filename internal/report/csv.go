@@ -40,6 +40,9 @@ func (r *Report) WriteCSV(output io.Writer) error {
 	for _, p := range r.projects {
 		shared := disarmFormulas(p.projectCells())
 		last := []string{p.switchNotes(func(f policy.Finding) bool { return f.Excused })}
+		if p.Err != nil {
+			last[0] = strings.Join(p.excuses(), "")
+		}
 		for _, name := range labels {
 			last = append(last, p.Project.Labels[name])
 		}

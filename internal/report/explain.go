@@ -46,6 +46,9 @@ func (p project) explanations() (lines []string) {
 
 // excuses says what each exception excuses. It leaves nothing out.
 func (p project) excuses() (lines []string) {
+	if p.Denial.Exception != nil {
+		return []string{explain(p.Denial)}
+	}
 	for _, exception := range p.Project.Exceptions {
 		excused := slices.DeleteFunc(slices.Clone(p.Findings), func(f policy.Finding) bool { return !f.Excused || f.Exception != exception })
 		if len(excused) == 0 {
@@ -66,6 +69,8 @@ func (p project) excuses() (lines []string) {
 func explain(f policy.Finding) string {
 	subject, actual := "Role "+f.RoleName, policy.Word(f.Actual)
 	switch {
+	case f.Setting == policy.SettingForbidden:
+		return "Reading it is forbidden; " + exceptionNote(f)
 	case f.Setting == policy.SettingSync:
 		subject = "Sync"
 	case f.Setting == policy.SettingAllRoles:

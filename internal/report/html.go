@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/policy"
 	"codearts_repo_exporter/internal/printable"
 	"codearts_repo_exporter/internal/roster"
@@ -32,13 +33,14 @@ type pageData struct {
 	Columns                    []string
 	Rows                       []pageRow
 	NotReached, Lost, Excluded []pageName
-	LostFix                    string
+	Warnings, Unused           []string // the second are about exceptions
 }
 
 // pageName is a project that has no row.
 type pageName struct {
 	ID, Name string
 	Since    time.Time
+	Fix      string
 }
 
 type pageRow struct {
@@ -68,7 +70,7 @@ func newCell(label string, state client.Switch, f policy.Finding) pageCell {
 // WriteHTML writes the status page. The search is what chose the report's projects.
 func (r *Report) WriteHTML(output io.Writer, search roster.Search) error {
 	data := pageData{
-		Report: r, Summary: r.Summary, At: r.at, Simulated: r.simulated, Watched: r.watched, Search: search, LostFix: roster.LostFix,
+		Report: r, Summary: r.Summary, At: r.at, Simulated: r.simulated, Watched: r.watched, Search: search,
 		Columns: append([]string{"Sync", "All roles"}, client.BuiltInRoles()...),
 	}
 	for _, p := range r.projects {
@@ -83,7 +85,16 @@ func (r *Report) WriteHTML(output io.Writer, search roster.Search) error {
 		}
 	}
 	for _, lost := range r.lost {
-		data.Lost = append(data.Lost, pageName{lost.ID, printable.Text(lost.Name), lost.At.UTC()})
+		if search.Finds(lost.Project) {
+			data.Lost = append(data.Lost, pageName{lost.ID, printable.Text(lost.Name), lost.At.UTC(), lost.Fix})
+		}
+	}
+	for _, warning := range r.Warnings {
+		if warning.Kind == config.UnusedException {
+			data.Unused = append(data.Unused, warning.Text)
+		} else {
+			data.Warnings = append(data.Warnings, warning.Text)
+		}
 	}
 	for _, p := range r.excluded {
 		data.Excluded = append(data.Excluded, pageName{ID: p.ID, Name: printable.Text(p.Name)})

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/policy"
 	"codearts_repo_exporter/internal/printable"
 )
@@ -42,6 +43,8 @@ type jsonProject struct {
 	AllRoles   *bool             `json:"all_roles"`
 	Roles      []jsonRole        `json:"roles"`
 	Excused    []jsonFinding     `json:"excused"`
+	// Exception is for not being allowed to read the project. It may have run out.
+	Exception *jsonException `json:"exception,omitempty"`
 }
 
 type jsonError struct {
@@ -82,7 +85,7 @@ type jsonRole struct {
 // WriteJSON writes the whole report as one object.
 func (r *Report) WriteJSON(output io.Writer) error {
 	whole := jsonReport{
-		GeneratedAt: r.at, Simulated: r.simulated, Summary: r.Summary, Warnings: r.Warnings,
+		GeneratedAt: r.at, Simulated: r.simulated, Summary: r.Summary, Warnings: config.Texts(r.Warnings),
 		Discovery: errorAsJSON(r.DiscoveryError), Projects: []jsonProject{}, Excluded: []jsonExcluded{},
 	}
 	for _, p := range r.excluded {
@@ -111,6 +114,9 @@ func (p project) asJSON() jsonProject {
 		Error: errorAsJSON(p.Err), Sync: nullable(p.Settings.Sync), AllRoles: nullable(p.Settings.AllRoles),
 	}
 	if p.Err != nil {
+		if converted.Exception = findingAsJSON(p.Denial).Exception; p.Denial.Excused {
+			converted.Excused = []jsonFinding{findingAsJSON(p.Denial)}
+		}
 		return converted
 	}
 	converted.Violations, converted.Unknown, converted.Excused, converted.Roles = []jsonFinding{}, []jsonFinding{}, []jsonFinding{}, []jsonRole{}

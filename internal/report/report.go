@@ -19,7 +19,7 @@ var problemsFirst = []policy.Status{policy.Violation, policy.Unreadable, policy.
 // Report is the results with their verdicts, problems first.
 type Report struct {
 	Summary  Summary
-	Warnings []string
+	Warnings []config.Warning
 	// DiscoveryError is set if projects may be missing from the report.
 	DiscoveryError *client.Error
 	// Unchecked counts the projects that have no policy, and do not say so.
@@ -46,6 +46,9 @@ type Summary struct {
 	// Excused are the compliant ones that pass only by an exception. Excluded are not among Projects.
 	Excused  int `json:"excused"`
 	Excluded int `json:"excluded"`
+	// UnreadableExcused are the unreadable ones whose exception for that holds.
+	UnreadableExcused int `json:"unreadable_excused"`
+	ExceptionsEnding  int `json:"exceptions_ending_soon"`
 }
 
 type project struct{ survey.Result }
@@ -54,11 +57,11 @@ type project struct{ survey.Result }
 func New(results []survey.Result, list *roster.List, notices survey.Notices, simulated bool) *Report {
 	r := &Report{
 		at: time.Now().UTC().Truncate(time.Second), simulated: simulated,
-		Warnings: config.Texts(notices.Warnings), lost: notices.Lost,
+		Warnings: notices.Warnings, lost: notices.Lost,
 		excluded:       slices.SortedStableFunc(slices.Values(list.Excluded), func(a, b client.Project) int { return cmp.Compare(a.Name, b.Name) }),
 		DiscoveryError: list.Discovery.Err, watched: len(list.Projects),
 	}
-	counts, excused := map[policy.Status]int{}, 0
+	counts, s := map[policy.Status]int{}, &r.Summary
 	for _, result := range results {
 		r.projects = append(r.projects, project{result})
 		counts[result.Status]++
@@ -66,19 +69,25 @@ func New(results []survey.Result, list *roster.List, notices survey.Notices, sim
 			r.Unchecked++
 		}
 		if result.Status == policy.Compliant && slices.ContainsFunc(result.Findings, func(f policy.Finding) bool { return f.Excused }) {
-			excused++
+			s.Excused++
+		}
+		if result.Denial.Excused {
+			s.UnreadableExcused++
+		}
+		for _, e := range result.Project.Exceptions {
+			if e.EndsSoon(r.at) {
+				s.ExceptionsEnding++
+			}
 		}
 	}
-	r.Summary = Summary{
-		len(results), counts[policy.Violation], counts[policy.Unreadable], counts[policy.Incomplete], counts[policy.Compliant], counts[policy.NoPolicy],
-		excused, len(list.Excluded),
-	}
+	s.Projects, s.Excluded, s.Violating, s.Unreadable = len(results), len(list.Excluded), counts[policy.Violation], counts[policy.Unreadable]
+	s.Incomplete, s.Compliant, s.NoPolicy = counts[policy.Incomplete], counts[policy.Compliant], counts[policy.NoPolicy]
 	if len(results) == r.watched { // A few projects say nothing about the config as a whole.
 		r.noteIfNothingWasChecked(list.HasPolicies)
 	}
 	slices.SortFunc(r.projects, func(a, b project) int {
 		return cmp.Or(
-			cmp.Compare(slices.Index(problemsFirst, a.Status), slices.Index(problemsFirst, b.Status)),
+			cmp.Compare(a.rank(), b.rank()),
 			cmp.Compare(strings.ToLower(a.Project.DisplayName()), strings.ToLower(b.Project.DisplayName())),
 			cmp.Compare(a.Project.ID, b.Project.ID),
 		)
@@ -86,14 +95,22 @@ func New(results []survey.Result, list *roster.List, notices survey.Notices, sim
 	return r
 }
 
+// rank puts problems first. A project that is excused from being read is none.
+func (p project) rank() int {
+	if p.Denial.Excused {
+		return 2*slices.Index(problemsFirst, policy.Compliant) - 1
+	}
+	return 2 * slices.Index(problemsFirst, p.Status)
+}
+
 func (r *Report) noteIfNothingWasChecked(hasPolicies bool) {
 	switch {
 	case r.watched == 0 && r.DiscoveryError == nil:
 		r.CheckedNothing = true
-		r.Warnings = append(r.Warnings, "discovery selected no project: check its scope, include and exclude")
-	case hasPolicies && r.Unchecked > 0 && r.Summary.NoPolicy == r.watched:
+		r.Warnings = append(r.Warnings, config.Warning{Text: "discovery selected no project: check its scope, include and exclude"})
+	case hasPolicies && r.Unchecked+r.Summary.UnreadableExcused > 0 && r.Summary.NoPolicy+r.Summary.UnreadableExcused == r.watched:
 		r.CheckedNothing = true
-		r.Warnings = append(r.Warnings, "the config has policies, but no project was checked against any")
+		r.Warnings = append(r.Warnings, config.Warning{Text: "the config has policies, but no project was checked against any"})
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -44,6 +45,14 @@ func failed(id, name string, failure *client.Error) survey.Result {
 	return unread
 }
 
+// denied is forbidden, and has an exception for that which ends at end.
+func denied(id, name string, end time.Time) survey.Result {
+	unread := failed(id, name, &client.Error{Reason: client.ReasonForbidden, Message: "No.", Fix: "Ask."})
+	unread.Project.Exceptions = []*policy.Exception{{Setting: policy.SettingForbidden, End: end, Until: end.Format(time.RFC3339), Reason: "SEC-144"}}
+	unread.NoteFailure(unread.Err, unread.Project.Exceptions, time.Unix(1767225600, 0))
+	return unread
+}
+
 func of(results []survey.Result, warnings ...config.Warning) *Report {
 	return New(results, &roster.List{Projects: make([]config.Project, len(results)), Excluded: []client.Project{{ID: strings.Repeat("9", 32), Name: "sandbox"}}}, survey.Notices{Warnings: warnings}, false)
 }
@@ -57,6 +66,7 @@ func example() *Report {
 		result("a", "订单中心", rules, developer, client.Role{ID: "v", Name: "浏览者", Tick: client.Off}),
 		result("b", "", nil),
 		failed("c", "hr", &client.Error{Reason: client.ReasonForbidden, Status: 401, Code: "CH.080401", Message: "No.", RequestID: "r-1", Fix: "Ask."}),
+		denied("6", "asked for", time.Unix(1767225601, 0).UTC()), denied("7", "never granted", time.Unix(1767225600, 0).UTC()),
 		result("d", "no tick", rules, developer, client.Role{ID: "v", Name: "Viewer"}),
 		excepted(result("f", "audited", rules, client.Role{ID: "v", Name: "Viewer", Tick: client.On}, client.Role{ID: "d", Name: "Developer", Tick: client.Off}), "SEC-142", map[string]string{"Viewer": "2026-01-01", "Developer": "2025-12-31"}),
 		excepted(result("8", "excused", rules, developer, client.Role{ID: "v", Name: "Viewer", Tick: client.On}), "SEC-143", map[string]string{"Viewer": "2026-01-01"}),
@@ -138,5 +148,24 @@ func TestNoCellRunsAsAFormula(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestTheBriefNamesTheFirstProjectsThatFail(t *testing.T) {
+	brief := example().Brief()
+	testkit.Contains(t, brief, `violation: project `+strings.Repeat("e", 32)+` ("shop"): Role Viewer is on, expected off`, `"hr"`, `"never granted"`, `"no tick"`, "Projects: 9.")
+	testkit.Equal(t, "lines", strings.Count(brief, "\n"), 6)
+	brief = of(slices.Repeat([]survey.Result{failed("a", "\x1b", &client.Error{Message: "\x1b"})}, 12)).Brief()
+	testkit.Equal(t, "projects named", strings.Count(brief, "unreadable: project"), 10)
+	testkit.Contains(t, brief, "and 2 more")
+	testkit.Lacks(t, brief, "\x1b")
+}
+
+func TestThePageFoldsManyWarningsAboutExceptions(t *testing.T) {
+	for count, want := range map[int]string{3: `id="unused" open>`, 4: `id="unused">`} {
+		r := of(nil, append(slices.Repeat([]config.Warning{config.PruneWarning("idle")}, count), config.UnknownRole.Warning("typo"))...)
+		page := render(t, func(w io.Writer) error { return r.WriteHTML(w, roster.Search{}) })
+		testkit.Contains(t, page, want, "Warning: typo")
+		testkit.Equal(t, "warnings", strings.Count(page, "<li>idle"), count)
 	}
 }

@@ -64,7 +64,7 @@ func (p project) notes() []string {
 	if p.Err.RequestID != "" {
 		cause += " (request id " + p.Err.RequestID + ")"
 	}
-	return []string{cause, "Fix: " + p.Err.Fix}
+	return append([]string{cause, "Fix: " + p.Err.Fix}, p.excuses()...)
 }
 
 // align pads cells by the columns that they take on a terminal, where a Chinese character takes two.
@@ -88,29 +88,4 @@ func align(rows [][]string) []int {
 
 func joinCells(row []string) string {
 	return strings.Join(row, "  ") + "\n"
-}
-
-// SummaryLine counts the projects in one line.
-func (r *Report) SummaryLine() string {
-	s := r.Summary
-	line := fmt.Sprintf("Projects: %d. In violation: %d. Unreadable: %d. Compliant: %d.", s.Projects, s.Violating, s.Unreadable, s.Compliant)
-	if s.Excused > 0 {
-		line += fmt.Sprintf(" Of those, only by an exception: %d.", s.Excused)
-	}
-	if s.Incomplete > 0 {
-		line += fmt.Sprintf(" Incomplete: %d.", s.Incomplete)
-	}
-	if s.NoPolicy > 0 {
-		line += fmt.Sprintf(" No policy: %d.", s.NoPolicy)
-	}
-	if s.Excluded > 0 {
-		line += fmt.Sprintf(" Excluded by filters: %d.", s.Excluded)
-	}
-	if r.DiscoveryError != nil {
-		line += " Discovery failed, so projects may be missing."
-	}
-	if r.simulated {
-		line += " All data is simulated."
-	}
-	return line
 }

@@ -96,7 +96,8 @@ func (r *Roster) Discover(ctx context.Context) time.Duration {
 	before := *into
 	into.update(found, client.AsError(err))
 	into.ofTenant = settings.WholeTenant || before.ofTenant && err != nil
-	if into.HasList == before.HasList && into.WasComplete == before.WasComplete && slices.Equal(into.Projects, before.Projects) {
+	into.IsTenant = settings.WholeTenant && into.failure == nil
+	if into.HasList == before.HasList && into.WasComplete == before.WasComplete && into.IsTenant == before.IsTenant && slices.Equal(into.Projects, before.Projects) {
 		r.publish(*r.Current())
 	} else {
 		r.rebuild(before.ofTenant && !into.ofTenant) // The config has narrowed the scope.
@@ -112,7 +113,7 @@ func (r *Roster) Discover(ctx context.Context) time.Duration {
 func (l *listing) update(found client.Listing, failure *client.Error) {
 	switch l.failure = failure; {
 	case failure == nil:
-		l.Found = Found{found.Projects, true, l.WasComplete || !found.ReachedCap()}
+		l.Projects, l.HasList, l.WasComplete = found.Projects, true, l.WasComplete || !found.ReachedCap()
 		if found.ReachedCap() {
 			l.failure = errAtCap
 		}

@@ -22,6 +22,8 @@ type List struct {
 	Warnings    []config.Warning
 	// Excluded are the projects that discovery finds and its filters leave out.
 	Excluded []client.Project
+	// Orphans are the exceptions of projects that the tenant no longer has.
+	Orphans []config.Exception
 
 	position map[string]int
 	lost     []Lost
@@ -42,6 +44,7 @@ type Found struct {
 	Projects    []client.Project
 	HasList     bool // one has reached its end
 	WasComplete bool // one can have missed no project
+	IsTenant    bool // the latest is complete, and of the whole tenant
 }
 
 // Join lists the projects of watched, and those found that its filters select, with its rules and exceptions applied.
@@ -68,7 +71,7 @@ func Join(watched *config.Config, found Found) *List {
 			l.Excluded = append(l.Excluded, project)
 		}
 	}
-	if unused := slices.Concat(l.checkFilters(watched.Discovery, found), l.applyRules(watched.Rules, found), l.applyExceptions(watched.Exceptions)); !l.Partial() {
+	if unused := slices.Concat(l.checkFilters(watched.Discovery, found), l.applyRules(watched.Rules, found), l.applyExceptions(watched.Exceptions, found)); !l.Partial() {
 		l.Warnings = append(l.Warnings, unused...)
 	}
 	return l
@@ -105,6 +108,15 @@ func (l *List) Project(id string) (config.Project, bool) {
 	return config.Project{}, false
 }
 
+// excludedNames has the name of each excluded project, by id.
+func (l *List) excludedNames() map[string]string {
+	names := make(map[string]string, len(l.Excluded))
+	for _, project := range l.Excluded {
+		names[project.ID] = project.Name
+	}
+	return names
+}
+
 // Partial says whether discovery has yet to find its projects.
 func (l *List) Partial() bool {
 	return l.Discovery.Enabled && !l.Discovery.HasList
@@ -116,7 +128,8 @@ type Search struct {
 	Team string
 }
 
-func (s Search) finds(project config.Project) bool {
+// Finds says whether the project is among those looked for.
+func (s Search) Finds(project config.Project) bool {
 	text := strings.ToLower(s.Text)
 	return (s.Team == "" || strings.EqualFold(project.Team(), s.Team)) && (strings.Contains(strings.ToLower(project.DisplayName()), text) ||
 		len(text) >= minIDPrefix && strings.HasPrefix(project.ID, text) || strings.EqualFold(project.Team(), text))
@@ -124,5 +137,5 @@ func (s Search) finds(project config.Project) bool {
 
 // Matching returns the projects that search finds.
 func (l *List) Matching(search Search) []config.Project {
-	return slices.DeleteFunc(slices.Clone(l.Projects), func(project config.Project) bool { return !search.finds(project) })
+	return slices.DeleteFunc(slices.Clone(l.Projects), func(project config.Project) bool { return !search.Finds(project) })
 }

@@ -1,6 +1,7 @@
 package roster
 
 import (
+	"fmt"
 	"slices"
 	"time"
 
@@ -16,7 +17,8 @@ const lostMemory = 24 * time.Hour
 // Lost is a discovered project that left the list with no change to the config, as it was last known.
 type Lost struct {
 	config.Project
-	At time.Time
+	At  time.Time
+	Fix string
 }
 
 // Lost returns the projects that were lost within the last day, the earliest first.
@@ -24,16 +26,23 @@ func (l *List) Lost() []Lost {
 	return slices.DeleteFunc(slices.Clone(l.lost), func(lost Lost) bool { return time.Since(lost.At) >= lostMemory || l.Has(lost.ID) })
 }
 
-// noteLosses adds to list the projects of the current one that it lacks.
-func (r *Roster) noteLosses(list *List) {
+// noteLosses gives list the losses so far and, unless they go onPurpose, the projects of the current list that it lacks.
+func (r *Roster) noteLosses(list *List, onPurpose bool) {
+	excluded := list.excludedNames()
+	fix := func(id string) string {
+		if name, isExcluded := excluded[id]; isExcluded {
+			return fmt.Sprintf("It is now called %.60q, which include or exclude leaves out: rename it, or list its id under projects.", name)
+		}
+		return "Unless it was deleted, make the exporter's user a member again."
+	}
+	for _, lost := range r.Current().Lost() {
+		list.lost = append(list.lost, Lost{lost.Project, lost.At, fix(lost.ID)})
+	}
 	for _, project := range r.Current().Projects {
-		if !list.Has(project.ID) {
-			list.lost = append(list.lost, Lost{project, time.Now()})
+		if !onPurpose && !list.Has(project.ID) {
+			list.lost = append(list.lost, Lost{project, time.Now(), fix(project.ID)})
 			level.Warn(r.options.Logger).Log("msg", "A project was lost, and is no longer checked",
-				"project_id", project.ID, "project_name", printable.Text(project.DisplayName()), "fix", LostFix)
+				"project_id", project.ID, "project_name", printable.Text(project.DisplayName()), "fix", fix(project.ID))
 		}
 	}
 }
-
-// LostFix is the advice for a lost project.
-const LostFix = "Unless it was deleted, make the exporter's user a member again, or check its new name against include and exclude."

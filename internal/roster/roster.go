@@ -68,10 +68,7 @@ func (r *Roster) Config() *config.Config {
 // rebuild joins the config and the listing again. A project that goes is lost, unless that is onPurpose.
 func (r *Roster) rebuild(onPurpose bool) {
 	list := Join(r.config, cmp.Or(r.listing, &listing{}).Found)
-	list.lost = r.Current().Lost()
-	if !onPurpose {
-		r.noteLosses(list)
-	}
+	r.noteLosses(list, onPurpose)
 	r.options.Changed(list)
 	logged := map[config.Warning]bool{}
 	for _, warning := range r.Current().Warnings {

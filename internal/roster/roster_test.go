@@ -224,3 +224,33 @@ func BenchmarkAThousandRulesOverTenThousandProjects(b *testing.B) {
 		testkit.Equal(b, "warnings", len(Join(watched, complete(projects)).Warnings), 0)
 	}
 }
+
+func TestAnExcludedIDIsNoPatternForNames(t *testing.T) {
+	list := Join(parse(t, "discovery: {exclude: ["+id("a")+"]}"), complete(found("a", "b-"+id("a"))))
+	testkit.Equal(t, "watched", names(list.Projects), "b-"+id("a"))
+}
+
+func TestAnExceptionIsAnOrphanOnlyWhileTheWholeTenantIsListed(t *testing.T) {
+	const exceptions = "exceptions: [{project: %s, role: x, until: 2027-01-01, reason: x}, {project: %s, role: x, until: 2027-01-01, reason: x}]"
+	var next client.Listing
+	var failure error
+	for scope, most := range map[string]int{"tenant": 1, "member": 0} {
+		r := New(parse(t, fmt.Sprintf("discovery: {scope: "+scope+", exclude: [old]}\n"+exceptions, id("b"), id("c"))), Options{
+			Lister:  func(context.Context, bool) (client.Listing, error) { return next, failure },
+			Changed: func(*List) {}, Logger: log.NewNopLogger(),
+		})
+		for _, step := range []struct {
+			name    string
+			total   int
+			failure error
+			want    int
+		}{{"complete", 2, nil, most}, {"flawed", 2, errNotListedYet, 0}, {"complete again", 2, nil, most}, {"at the cap", 10_000, nil, 0}} {
+			next, failure = client.Listing{Projects: found("a", "b-old"), Total: step.total}, step.failure
+			r.Discover(t.Context())
+			warnings := fmt.Sprint(config.Texts(r.Current().Warnings))
+			testkit.Equal(t, scope+", "+step.name, len(r.Current().Orphans), step.want)
+			testkit.Equal(t, "advice to prune", strings.Count(warnings, "draft --prune"), step.want)
+			testkit.Contains(t, warnings, id("b")+` ("b-old"), which include or exclude leaves out`)
+		}
+	}
+}

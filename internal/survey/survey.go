@@ -117,6 +117,7 @@ func (s *Survey) read(ctx context.Context, projects []config.Project, round time
 	return func(yield func(Result) bool) {
 		for i, project := range projects {
 			verdict := project.Policy.Judge(readings[i].Settings, project.Exceptions, start)
+			verdict.NoteFailure(readings[i].Err, project.Exceptions, start)
 			s.journal.NoteVerdict(project, readings[i].Settings, verdict)
 			if !yield(Result{project, readings[i], verdict, s.journal.Changes(project.ID)}) {
 				return

@@ -1,4 +1,4 @@
-# line 7 | on line 6 are one role with opposite values
+# line 7 | on line 6 are one role with different values
 projects: [0123456789abcdef0123456789abcdef]
 policies:
   default:

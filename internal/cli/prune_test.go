@@ -1,0 +1,178 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"codearts_repo_exporter/internal/simulator"
+	"codearts_repo_exporter/internal/testkit"
+)
+
+const atMost = "policies: {default: {all_roles: false, roles: {Committer: any, Developer: any}, other_roles: false}}\n"
+
+// rewrite runs draft on the config in place.
+func (n tenant) rewrite(args ...string) (code int, stderr string) {
+	code, _, stderr = n.run(append([]string{"draft", "--output-file", n.config}, args...)...)
+	return code, stderr
+}
+
+func (n tenant) wantCheck(when string, want int, said ...string) {
+	n.t.Helper()
+	code, stdout, stderr := n.run("check", "--strict")
+	testkit.Equal(n.t, "exit code of check "+when, code, want)
+	testkit.Contains(n.t, stdout+stderr, said...)
+}
+
+func TestPruningLocksAFixIn(t *testing.T) {
+	fixed := simulator.NewProject("shop")
+	open := fixed.WithTick("Viewer", true)
+	n := newTenant(t, "discovery:\n"+atMost, open)
+	n.rewrite(farOff)
+	n.api.Put(fixed)
+	n.wantCheck("after the fix", exitUnknown, `excuses nothing in project `+fixed.ID+` ("shop")`, "draft --prune")
+	n.rewrite()
+	n.wantCheck("after a draft that does not prune", exitUnknown)
+	_, said := n.rewrite("--prune")
+	testkit.Contains(t, said, "Removed, since they excuse nothing:\n     1  shop (Viewer)\n")
+	testkit.Lacks(t, said, "warning")
+	n.wantCheck("after pruning", exitOK)
+	n.api.Put(open)
+	n.wantCheck("after a relapse", exitFailure)
+}
+
+func TestPruningKeepsWhatItCannotBeSureOf(t *testing.T) {
+	projects := map[string]simulator.Project{}
+	for _, name := range []string{"fixed", "still", "denied", "roleless", "excluded", "deleted"} {
+		projects[name] = simulator.NewProject(name).WithTick("Guest", true)
+	}
+	for name, c := range map[string]struct {
+		scope string
+		fault simulator.Fault
+		kept  string
+	}{
+		"a complete listing":  {"tenant", nil, "denied excluded roleless still"},
+		"the user's projects": {"member", nil, "deleted denied excluded roleless still"},
+		"a failed listing":    {"tenant", simulator.Error(403, "APIGW.0302"), "deleted denied excluded roleless still"},
+	} {
+		n := newTenant(t, "discovery: {scope: "+c.scope+", exclude: [^old]}\nprojects: ["+projects["fixed"].ID+"]\n"+atMost, slices.Collect(maps.Values(projects))...)
+		n.rewrite(farOff)
+		denied, roleless, excluded := projects["denied"], projects["roleless"], projects["excluded"]
+		denied.Forbidden, roleless.Roles, excluded.Name = true, nil, "old"
+		n.api.Put(simulator.NewProject("fixed"), denied, roleless, excluded)
+		n.api.Delete(projects["deleted"].ID)
+		n.api.SetFaults(simulator.OnOperation(simulator.ListProjects, c.fault))
+		n.rewrite("--prune")
+		var kept []string
+		for line := range strings.Lines(testkit.Read(t, n.config)) {
+			if _, project, isException := strings.Cut(line, "} # "); isException {
+				kept = append(kept, strings.TrimSpace(project))
+			}
+		}
+		testkit.Equal(t, name, strings.Join(kept, " "), c.kept)
+	}
+}
+
+func TestAForbiddenProjectIsExcusedOnRequestAndJudgedOnceItIsRead(t *testing.T) {
+	open := simulator.NewProject("hr")
+	open.AllRoles = new(true)
+	denied := open
+	denied.Forbidden = true
+	n := newTenant(t, "discovery: {scope: tenant}\n", simulator.NewProject("shop"), denied)
+	code, said := n.rewrite(farOff)
+	testkit.Equal(t, "exit code without the flag", code, exitUnknown)
+	testkit.Contains(t, said, "--excuse-forbidden")
+	testkit.Lacks(t, testkit.Read(t, n.config), "forbidden")
+	_, said = n.rewrite("--excuse-forbidden")
+	testkit.Contains(t, said, "needs --until")
+	for _, added := range []string{"Added 1 exception", "Added 0 exceptions"} {
+		code, said = n.rewrite(farOff, "--excuse-forbidden", "--prune")
+		testkit.Equal(t, "exit code with it", code, exitOK)
+		testkit.Contains(t, said, added, "excused for now:\n     1  hr\n")
+	}
+	n.wantCheck("while it is forbidden", exitOK, "Unreadable: 1. Of those, excused: 1.", "forbidden; excused until 2099-03-31")
+	n.api.SetFaults(simulator.OnProject(open.ID, simulator.Error(404, "CH.004404")))
+	n.wantCheck("for another reason", exitUnknown)
+	n.api.SetFaults(nil)
+	n.api.Put(open)
+	n.wantCheck("once it is read", exitUnknown, "In violation: 1.", "forbidden excuses nothing")
+	n.rewrite("--prune")
+	n.wantCheck("after pruning", exitFailure)
+}
+
+func TestAnExceptionThatRanOutOrLeavesNothingCheckedPassesNoForbiddenProject(t *testing.T) {
+	shop, denied := simulator.NewProject("shop"), simulator.NewProject("hr")
+	denied.Forbidden = true
+	config := func(until string) string {
+		return "discovery: {scope: tenant}\n" + atMost + "exceptions: [{project: " + denied.ID + ", setting: forbidden, until: " + until + ", reason: x}]"
+	}
+	n := newTenant(t, config("2020-01-01"), shop, denied)
+	code, said := n.rewrite(farOff, "--excuse-forbidden", "--prune")
+	testkit.Equal(t, "exit code of draft", code, exitUnknown)
+	testkit.Contains(t, said, "not renewed:\n     1  hr (forbidden)")
+	n.wantCheck("once it ran out", exitUnknown, "ran out on 2020-01-01")
+	newTenant(t, config("2099-01-01"), denied).wantCheck("with no other project", exitUnknown, "no project was checked")
+}
+
+func (n tenant) verdicts(t *rapid.T) string {
+	_, stdout, _ := n.run("check", "--output=json")
+	var found struct {
+		Projects []struct {
+			ID, Status                   string
+			Violations, Unknown, Excused []struct{ Message string }
+		}
+	}
+	testkit.Must(t, json.Unmarshal([]byte(stdout), &found))
+	return fmt.Sprint(found)
+}
+
+func TestPruningChangesNoVerdictAndNoOtherLine(t *testing.T) {
+	removed := 0
+	rapid.Check(t, func(rt *rapid.T) {
+		projects := make([]simulator.Project, rapid.IntRange(2, 5).Draw(rt, "projects"))
+		draw := func(i int) simulator.Project {
+			p := anyProject(rt, i, nil)
+			p.Forbidden = i > 0 && rapid.IntRange(0, 4).Draw(rt, "forbidden") == 4
+			return p
+		}
+		for i := range projects {
+			projects[i] = draw(i)
+		}
+		n := newTenant(t, rapid.SampledFrom([]string{
+			"# mine\ndiscovery: {scope: tenant}\n", "exceptions: # first\n\n# then\n" + atMost + "discovery:\n", `{"discovery": {"scope": "tenant"}}`,
+		}).Draw(rt, "config"), projects...)
+		defer n.stop()
+		n.rewrite(farOff, "--excuse-forbidden")
+		for i := range projects {
+			switch p := draw(i); rapid.IntRange(0, 3).Draw(rt, "what happens") {
+			case 1:
+				n.api.Put(p)
+			case 2:
+				p.Roles = p.Roles[:rapid.IntRange(0, 9).Draw(rt, "roles listed")]
+				n.api.Put(p)
+			case 3:
+				if i > 0 {
+					n.api.Delete(p.ID)
+				}
+			}
+		}
+		before, verdicts := testkit.Read(t, n.config), n.verdicts(rt)
+		_, said := n.rewrite("--prune")
+		after := testkit.Read(t, n.config)
+		testkit.Lacks(rt, said, "error:")
+		testkit.Equal(rt, "verdicts", n.verdicts(rt), verdicts)
+		kept := slices.DeleteFunc(slices.Collect(strings.Lines(before)), func(line string) bool {
+			return strings.Contains(line, "{project: ") && !strings.Contains(after, line)
+		})
+		testkit.Equal(rt, "the other lines", after, strings.Join(kept, ""))
+		removed += strings.Count(before, "\n") - len(kept)
+		_, _, stderr := n.run("check")
+		testkit.Lacks(rt, stderr, "--prune")
+	})
+	testkit.Equal(t, "some were removed", removed > 0, true)
+}

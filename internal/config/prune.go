@@ -1,0 +1,97 @@
+package config
+
+import (
+	"errors"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"go.yaml.in/yaml/v3"
+)
+
+var (
+	errCannotPrune = errors.New("cannot remove exceptions without changing something else: if one holds an anchor that another uses, write that value out")
+
+	// flowToken keeps apart the braces that count from those in a string or a comment.
+	flowToken = regexp.MustCompile(`^(?:"(?:[^"\\]|\\(?s:.))*"|'[^']*'|#.*|[^\s{}\[\],:]+|(?s:.))`)
+	// entryLead and entryTail are what may stand around an entry that has its lines to itself.
+	entryLead = regexp.MustCompile(`\n *(-(\s+#.*)*\s+)?$`)
+	entryTail = regexp.MustCompile(`^([ \t]*,)?([ \t]*(#.*)?(\n|$))?`)
+)
+
+// RemoveExceptions deletes exceptions of the config from its text, and the comments on their own lines.
+func (c *Config) RemoveExceptions(isUnwanted func(Exception) bool) (string, error) {
+	var unwanted []int
+	for i, e := range c.Exceptions {
+		if isUnwanted(e) {
+			unwanted = append(unwanted, i)
+		}
+	}
+	return edit(c.Text, "exceptions", -len(unwanted), errCannotPrune, func(text string, root *yaml.Node) string {
+		lineStarts := []int{0}
+		for line := range strings.Lines(text) {
+			lineStarts = append(lineStarts, lineStarts[len(lineStarts)-1]+len(line))
+		}
+		sections, _ := entries(root, "")
+		list := sections[slices.IndexFunc(sections, func(e entry) bool { return e.name == "exceptions" })].value.Content
+		var kept strings.Builder
+		done := 0
+		for _, i := range unwanted {
+			start, end := span(text, lineStarts, list[i])
+			kept.WriteString(text[done:max(start, done)])
+			done = end
+		}
+		return kept.String() + text[done:]
+	})
+}
+
+// span returns where a mapping in a list starts and ends. That is whole lines, unless it shares them.
+func span(text string, lineStarts []int, item *yaml.Node) (start, end int) {
+	start = lineStarts[item.Line-1]
+	for range item.Column - 1 {
+		_, size := utf8.DecodeRuneInString(text[start:])
+		start += size
+	}
+	if item.Style&yaml.FlowStyle != 0 {
+		end = start + flowLength(text[start:])
+	} else {
+		end = start + blockLength(text[start:], item.Content[0].Column-1)
+	}
+	tail := entryTail.FindStringSubmatch(text[end:])
+	from := lineStarts[max(item.Line-3, 0)]
+	if lead := entryLead.FindStringIndex(text[from:start]); lead != nil && (tail[2] != "" || end+len(tail[0]) == len(text)) {
+		return from + lead[0] + 1, end + len(tail[0])
+	}
+	return start, end + len(tail[1])
+}
+
+// flowLength is how far text goes to the brace that closes its first.
+func flowLength(text string) (length int) {
+	for depth := 0; length < len(text); {
+		token := flowToken.FindString(text[length:])
+		length += len(token)
+		if token == "{" {
+			depth++
+		} else if token == "}" {
+			if depth--; depth == 0 {
+				break
+			}
+		}
+	}
+	return length
+}
+
+// blockLength is how far text goes to the end of its last line that has content, and at least this indent.
+func blockLength(text string, indent int) (length int) {
+	at := 0
+	for line := range strings.Lines(text) {
+		if isInside := at == 0 || len(indentOf(line)) >= indent; !isInside && hasContent(line) {
+			break
+		} else if hasContent(line) || len(indentOf(line)) > indent && strings.TrimSpace(line) != "" {
+			length = at + len(strings.TrimSuffix(line, "\n"))
+		}
+		at += len(line)
+	}
+	return length
+}
