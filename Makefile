@@ -22,7 +22,7 @@ lint:
 tidy-check:
 	go mod tidy -diff
 
-# Needs prometheus, promtool, alertmanager, amtool and chromium on the PATH.
+# Needs prometheus, promtool, alertmanager, amtool, victoria-metrics, vmalert and chromium on the PATH.
 e2e:
 	go test -count=1 -tags e2e ./internal/e2e
 

@@ -5,14 +5,17 @@ import "github.com/grafana/grafana-foundation-sdk/go/table"
 func changesTable() *table.PanelBuilder {
 	const key = "project_id, role_name"
 	// Looking at the whole range finds what an exporter has forgotten in a restart.
-	stamps := series("member_setting_changed_timestamp_seconds") + "[$__range]"
+	changed := series("member_setting_changed_timestamp_seconds")
+	stamps := changed + "[$__range]"
 	const start = "time() - $__range_s"
 	latest := and("project_id", infix(">", merged(settingKey, "max_over_time("+stamps+")"), start), remembered(team.scraped()))
 	cell := func(label, values string) string {
 		return asLabel(label, merged(key, switchesNamed(and(settingKey, values, latest))))
 	}
 	// Replicas see one change at different times, so each is counted alone. A series is born with a change.
-	changes := infix("+", "changes("+stamps+")", "min_over_time("+stamps+") > bool "+start)
+	// A stamp only rises, so resets() counts its changes. In VictoriaMetrics, changes() would count the birth again.
+	born := "min_over_time(" + stamps + ") > bool " + start
+	changes := union(infix("+", "resets((-"+changed+")[$__range:1m])", born), born)
 	names := oneEach("project_name", first("project_id", team.scraped(), remembered(team.scraped())))
 	return grid{
 		title: "Changed lately",

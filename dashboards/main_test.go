@@ -104,3 +104,9 @@ func TestOperandsGetOnlyTheParenthesesThatTheyNeed(t *testing.T) {
 		testkit.Equal(t, "query", got, want)
 	}
 }
+
+func TestASingleBarKeepsItsName(t *testing.T) {
+	built, err := rolesChart().Build()
+	testkit.Must(t, err)
+	testkit.Equal(t, "display name", *built.FieldConfig.Defaults.DisplayName, "${__field.labels.role_name}")
+}

@@ -29,6 +29,7 @@ func rolesChart() *bargauge.PanelBuilder {
 	none := labelled("0 * count("+team.only(series("member_role_sync_effective"))+")", "role_name", "any role")
 	return bargauge.NewPanelBuilder().Title("Projects that sync each role").
 		Description("By effective state, for the 25 most synced roles of the projects read. A built-in role counts under its English name.").
+		DisplayName("${__field.labels.role_name}"). // Without one, Grafana drops the name of a single bar.
 		Unit("none").Min(0).NoValue(blank.text).Thresholds(colours(unknownColour, from(0, "blue"))).ReduceOptions(lastValue()).
 		Orientation(common.VizOrientationHorizontal).DisplayMode(common.BarGaugeDisplayModeBasic).
 		Sizing(common.BarGaugeSizingManual).MaxVizHeight(32).

@@ -11,8 +11,10 @@ metadata:
 spec:
   # A project's alerts merge the exporter's replicas, and use no "for", which would start again with a new name or team.
   # Each alert has a section of its name in docs/troubleshooting.md.
+  # The recorded series are the rules' memory. Two habits keep it right on every engine:
+  # - What ends a held state is a scraped series, or a range of a recorded one. A rule may see the last round of another.
+  # - An "or" against a rule's own output names its labels. The engine may add one to what it records.
   groups:
-    # One group, because the alerts read what the rules above them have just recorded.
     - name: codearts_repo
       interval: 1m
       rules:
@@ -20,37 +22,29 @@ spec:
         - record: project:codearts_repo_project_up:max
           expr: |
             max by (project_id) (codearts_repo_project_up)
-            or 0 * last_over_time(project:codearts_repo_project_up:max[1h])
+            or on (project_id) 0 * last_over_time(project:codearts_repo_project_up:max[1h])
             and on () (codearts_repo_discovery_up unless on () codearts_repo_discovery_projects)
 
-        # The projects whose reply lists any role.
+        # The projects whose reply lists any role. No rule here reads it.
         - record: project:codearts_repo_roles_listed:group
           expr: group by (project_id) (codearts_repo_member_role_sync_enabled or codearts_repo_policy_violation{role_id!=""})
 
-        # The project's name. Each last_known series keeps its value through an outage, and for an hour after the project has gone.
-        - record: project:codearts_repo_project_info:last_known
-          expr: |
-            topk by (project_id) (1, max by (project_id, project_name) (codearts_repo_project_info{project_name!~"[0-9a-f]{32}"}))
-            or on (project_id) (
-              project:codearts_repo_project_info:last_known
-              and on (project_id) last_over_time(project:codearts_repo_project_up:max[1h])
-            )
-            or on (project_id) max by (project_id, project_name) (codearts_repo_project_info)
-
-        # Its name and team, from a replica that knows the name. While replicas disagree, the old team stays.
-        # Alerts read this through topk: after Prometheus restarts, an old series can linger.
+        # The project's name and team, from a replica that knows the name. While replicas disagree, the old ones stay.
+        # Each last_known series keeps its value through an outage, and for an hour after the project has gone.
+        # Alerts read this one through topk: after Prometheus restarts, an old series can linger.
         - record: project_team:codearts_repo_project_info:last_known
           expr: |
-            (
-              project_team:codearts_repo_project_info:last_known and on (project_id, project_name, team) codearts_repo_project_info
-              or on (project_id) topk by (project_id) (1,
-                max by (project_id, project_name, team) (codearts_repo_project_info)
-                and on (project_id, project_name) project:codearts_repo_project_info:last_known
-              )
-              or on (project_id) project_team:codearts_repo_project_info:last_known
-            )
-            and on (project_id, project_name) project:codearts_repo_project_info:last_known
-            or on (project_id) project:codearts_repo_project_info:last_known
+            project_team:codearts_repo_project_info:last_known
+            and on (project_id, project_name, team) codearts_repo_project_info{project_name!~"[0-9a-f]{32}"}
+            or on (project_id) topk by (project_id) (1, max by (project_id, project_name, team) (codearts_repo_project_info{project_name!~"[0-9a-f]{32}"}))
+            or on (project_id) project_team:codearts_repo_project_info:last_known
+            unless on (project_id, project_name) codearts_repo_project_info
+            and on (project_id) last_over_time(project:codearts_repo_project_up:max[1h])
+            or on (project_id) topk by (project_id) (1, max by (project_id, project_name, team) (codearts_repo_project_info))
+
+        # Its name alone. No rule here reads it.
+        - record: project:codearts_repo_project_info:last_known
+          expr: topk by (project_id) (1, max by (project_id, project_name) (project_team:codearts_repo_project_info:last_known))
 
         # Each switch and tick. An all-roles switch that the API leaves out counts as off.
         - record: project_setting:codearts_repo_member_setting:last_known
@@ -58,8 +52,8 @@ spec:
             label_replace(max by (project_id) (codearts_repo_member_sync_enabled), "setting", "sync_enabled", "", "")
             or label_replace(max by (project_id) (codearts_repo_member_sync_all_roles_enabled or 0 * codearts_repo_member_sync_enabled), "setting", "all_roles", "", "")
             or label_replace(max by (project_id, role_id, role_name) (codearts_repo_member_role_sync_enabled), "setting", "role", "", "")
-            or project_setting:codearts_repo_member_setting:last_known
-            unless on (project_id) project:codearts_repo_roles_listed:group
+            or on (project_id, setting, role_id, role_name) project_setting:codearts_repo_member_setting:last_known
+            unless on (project_id) codearts_repo_member_role_sync_enabled
             and on (project_id) last_over_time(project:codearts_repo_project_up:max[1h])
 
         # Each violation. It also outlasts a reply with no roles, and for 15 minutes one that leaves the project incomplete.
@@ -67,15 +61,17 @@ spec:
           expr: |
             max by (project_id, setting, role_id, role_name, expected) (codearts_repo_policy_violation) == 1
             unless on (project_id, setting) (
-              project_setting:codearts_repo_policy_violation:last_known{role_id!=""} unless on (project_id) project:codearts_repo_roles_listed:group
+              project_setting:codearts_repo_policy_violation:last_known{role_id!=""}
+              unless on (project_id) (codearts_repo_member_role_sync_enabled or codearts_repo_policy_violation{role_id!=""})
             )
-            or project_setting:codearts_repo_policy_violation:last_known
+            or on (project_id, setting, role_id, role_name, expected) project_setting:codearts_repo_policy_violation:last_known
             unless on (project_id, setting, role_id, role_name, expected) codearts_repo_policy_violation
             unless on (project_id, setting, role_name, expected) codearts_repo_policy_violation{role_id=""} == 0
             unless on (project_id, expected) label_replace(codearts_repo_member_sync_enabled == 0, "expected", "off", "", "")
             unless on (project_id) codearts_repo_project_status{status=~"compliant|no_policy"}
             and on (project_id) (
-              last_over_time(project:codearts_repo_project_up:max[1h]) unless project:codearts_repo_roles_listed:group
+              last_over_time(project:codearts_repo_project_up:max[1h])
+              unless on (project_id) (codearts_repo_member_role_sync_enabled or codearts_repo_policy_violation{role_id!=""})
               or codearts_repo_project_status{status="incomplete"} and on (project_id) last_over_time(codearts_repo_project_status{status="violation"}[15m])
             )
 
@@ -83,15 +79,17 @@ spec:
         - record: project:codearts_repo_all_roles_checked:last_known
           expr: |
             group by (project_id) (codearts_repo_policy_violation{setting="all_roles"})
-            or project:codearts_repo_all_roles_checked:last_known
-            and last_over_time(project:codearts_repo_project_up:max[1h]) unless project:codearts_repo_project_up:max == 1
+            or on (project_id) project:codearts_repo_all_roles_checked:last_known
+            unless on (project_id) codearts_repo_project_up == 1
+            and on (project_id) last_over_time(project:codearts_repo_project_up:max[1h])
 
         # The projects whose verdict is incomplete.
         - record: project:codearts_repo_project_incomplete:last_known
           expr: |
             group by (project_id) (codearts_repo_project_status{status="incomplete"})
-            or project:codearts_repo_project_incomplete:last_known
-            and last_over_time(project:codearts_repo_project_up:max[1h]) unless project:codearts_repo_project_up:max == 1
+            or on (project_id) project:codearts_repo_project_incomplete:last_known
+            unless on (project_id) codearts_repo_project_up == 1
+            and on (project_id) last_over_time(project:codearts_repo_project_up:max[1h])
 
         # The projects that no replica reads, and that no alert or exception accounts for yet.
         # One that was denied stays so until it is read, because a short scrape may not reach it every time.
@@ -102,7 +100,8 @@ spec:
               or on (project_id) project_kind:codearts_repo_project_down:unreported{kind="denied"}
               or on (project_id) label_replace(group by (project_id) (project:codearts_repo_project_up:max), "kind", "failed", "", "")
             )
-            and on (project_id) project:codearts_repo_project_up:max == 0
+            and on (project_id) (codearts_repo_project_up or project:codearts_repo_project_up:max == 0)
+            unless on (project_id) codearts_repo_project_up == 1
             unless on (project_id) (
               project:codearts_repo_project_up:max and on () codearts_repo_auth_refused == 1
               unless on (project_id) codearts_repo_project_error{reason!="unauthorized"}
@@ -312,7 +311,7 @@ spec:
             (
               project_setting:codearts_repo_member_setting:last_known{setting="all_roles"} == 1
               and on (project_id) project_setting:codearts_repo_member_setting:last_known{setting="sync_enabled"} == 1
-              unless on (project_id) project:codearts_repo_all_roles_checked:last_known
+              unless on (project_id) (project:codearts_repo_all_roles_checked:last_known or codearts_repo_policy_violation{setting="all_roles"})
             )
             * on (project_id) group_left (project_name, team) topk by (project_id) (1, project_team:codearts_repo_project_info:last_known)
           labels: {severity: warning}
@@ -320,11 +319,12 @@ spec:
             summary: Project {{ $labels.project_name }} has the all-roles switch on, which copies every member into its repositories.
             description: Switch it off in the project's Repo settings. If it is meant, give the project a policy that sets all_roles to true.
 
-        # A value that flipped, or a synced role that is new to a project that is not.
+        # A value that flipped, or a synced role that is new to a project that is not. In VictoriaMetrics, changes() counts a first sample.
         - alert: CodeArtsRepoSettingChanged
           expr: |
             (
-              project_setting:codearts_repo_member_setting:last_known and changes(project_setting:codearts_repo_member_setting:last_known[15m]) > 0
+              project_setting:codearts_repo_member_setting:last_known
+              and max_over_time(project_setting:codearts_repo_member_setting:last_known[15m]) > min_over_time(project_setting:codearts_repo_member_setting:last_known[15m])
               or 1 + 0 * (
                 project_setting:codearts_repo_member_setting:last_known{setting="role"}
                 unless on (project_id, role_id) last_over_time(project_setting:codearts_repo_member_setting:last_known[15m] offset 15m)

@@ -1,4 +1,6 @@
-# An example for Alertmanager. Copy the CodeArtsRepo route and the inhibit rule, and put in your own receivers.
+# An example for Alertmanager. Copy the template, the CodeArtsRepo route and the inhibit rule, and put in your own receivers.
+templates: [codearts_repo.tmpl]
+
 route:
   receiver: platform
   routes:
@@ -13,6 +15,7 @@ route:
       routes:
         # One line for each team that has a receiver of its own.
         - {matchers: ['team="billing"'], receiver: billing}
+        - {matchers: ['team="mobile"'], receiver: mobile}
 
 # A flip that breaks the policy is one message.
 inhibit_rules:
@@ -26,3 +29,12 @@ receivers:
     webhook_configs: [{url: "https://chat.example/platform", send_resolved: true}]
   - name: billing
     webhook_configs: [{url: "https://chat.example/billing", send_resolved: true}]
+  - name: mobile
+    wechat_configs:
+      # The default text of ten alerts is too long for WeCom, and is lost.
+      - message: '{{ template "codearts_repo.text" . }}'
+        send_resolved: true
+        corp_id: your-corp-id
+        agent_id: "1000002"
+        api_secret: your-secret
+        to_party: "2"

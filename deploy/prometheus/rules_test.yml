@@ -212,11 +212,13 @@ tests:
       - {eval_time: 9m, alertname: CodeArtsRepoPolicyViolation}
       - eval_time: 10m
         alertname: CodeArtsRepoPolicyViolation
-        exp_alerts:
+        exp_alerts: &violation
           - exp_labels: {severity: warning, project_id: p, project_name: payments, setting: role, role_id: v, role_name: Viewer, expected: "off"}
             exp_annotations:
               summary: 'In project payments, sync of the role Viewer should be off, but is not.'
               description: &PolicyViolation Correct it in the project's Repo settings. If it is meant, add an exception to the exporter's config.
+      - {eval_time: 25m, alertname: CodeArtsRepoPolicyViolation, exp_alerts: *violation}
+      - {eval_time: 35m, alertname: CodeArtsRepoPolicyViolation, exp_alerts: *violation}
       - {eval_time: 50m, alertname: CodeArtsRepoPolicyViolation}
     promql_expr_test:
       - eval_time: 60m
@@ -383,8 +385,8 @@ tests:
     input_series:
       - {series: 'codearts_repo_project_info{project_id="p",project_name="payments",team="billing"}', values: 1x29 stale _x9 1x20}
       - {series: 'codearts_repo_project_up{project_id="p"}', values: 1x19 0x9 stale _x9 1x20}
-      - {series: 'codearts_repo_policy_exception_expiry_timestamp_seconds{project_id="p",setting="role",role_name="Viewer"}', values: 605370x19 stale _x19 605370x9 9000000x10}
-      - {series: 'codearts_repo_policy_exception_expiry_timestamp_seconds{project_id="p",setting="role",role_name="浏览者"}', values: _x20 605370x9 stale}
+      - {series: 'codearts_repo_policy_exception_expiry_timestamp_seconds{project_id="p",setting="role",role_name="Viewer"}', values: 605390x19 stale _x19 605390x9 9000000x10}
+      - {series: 'codearts_repo_policy_exception_expiry_timestamp_seconds{project_id="p",setting="role",role_name="浏览者"}', values: _x20 605390x9 stale}
       - {series: 'codearts_repo_policy_exception_expiry_timestamp_seconds{project_id="p",setting="all_roles"}', values: 9000000x29 stale _x9 9000000x20}
     alert_rule_test:
       - {eval_time: 9m, alertname: CodeArtsRepoExceptionExpiring}
@@ -393,7 +395,7 @@ tests:
         exp_alerts: &expiring
           - exp_labels: {severity: info, project_id: p, project_name: payments, team: billing}
             exp_annotations:
-              summary: 'An exception of project payments ends at 1970-01-08 00:09:30 +0000 UTC.'
+              summary: 'An exception of project payments ends at 1970-01-08 00:09:50 +0000 UTC.'
               description: &ExceptionExpiring Open the exporter's /status to see what it excuses. Correct that setting, or extend the exception in the config.
       - {eval_time: 25m, alertname: CodeArtsRepoExceptionExpiring, exp_alerts: *expiring}
       - {eval_time: 39m, alertname: CodeArtsRepoExceptionExpiring, exp_alerts: *expiring}
@@ -603,3 +605,113 @@ tests:
     promql_expr_test:
       - {eval_time: 9m, expr: &held count(project_setting:codearts_repo_policy_violation:last_known), exp_samples: [{labels: '{}', value: 2}]}
       - {eval_time: 10m, expr: *held, exp_samples: []}
+
+  - name: what is remembered of a project that is removed at 10m goes an hour later
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_project_info{project_id="p",project_name="payments"}', values: &until10m 1x9 stale}
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: *until10m}
+      - {series: 'codearts_repo_member_sync_enabled{project_id="p"}', values: *until10m}
+      - {series: 'codearts_repo_policy_violation{project_id="p",setting="all_roles"}', values: *until10m}
+      - {series: 'codearts_repo_project_status{project_id="p",status="incomplete"}', values: *until10m}
+      - {series: 'codearts_repo_project_up{project_id="q"}', values: 0x9 stale}
+      - {series: 'codearts_repo_project_error{project_id="q",reason="not_found"}', values: *until10m}
+    promql_expr_test:
+      - {eval_time: 66m, expr: &remembered 'count({__name__=~"project.*:.*"})', exp_samples: [{labels: '{}', value: 7}]}
+      - {eval_time: 72m, expr: *remembered, exp_samples: []}
+
+  - name: a project with no name changes its team at 10m, and deletes a role
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_project_info{project_id="p",project_name="0123456789abcdef0123456789abcdef",team="web"}', values: 1x9 stale}
+      - {series: 'codearts_repo_project_info{project_id="p",project_name="0123456789abcdef0123456789abcdef",team="billing"}', values: _x10 1x5}
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: 1x15}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="p",role_id="d"}', values: 1x15}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="p",role_id="x"}', values: 1x9 stale}
+    promql_expr_test:
+      - {eval_time: 11m, expr: 'count by (team) (project_team:codearts_repo_project_info:last_known)', exp_samples: [{labels: '{team="billing"}', value: 1}]}
+      - {eval_time: 11m, expr: 'count by (role_id) (project_setting:codearts_repo_member_setting:last_known)', exp_samples: [{labels: '{role_id="d"}', value: 1}]}
+      - {eval_time: 11m, expr: 'count(project:codearts_repo_roles_listed:group)', exp_samples: [{labels: '{}', value: 1}]}
+
+  - name: a violating role is corrected at 10m, in a project that is then incomplete
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: 1x15}
+      - {series: 'codearts_repo_policy_violation{project_id="p",setting="role",role_id="v"}', values: 1x9 0x5}
+      - {series: 'codearts_repo_project_status{project_id="p",status="violation"}', values: 1x9 stale}
+      - {series: 'codearts_repo_project_status{project_id="p",status="incomplete"}', values: _x10 1x5}
+    promql_expr_test:
+      - {eval_time: 9m, expr: *held, exp_samples: [{labels: '{}', value: 1}]}
+      - {eval_time: 10m, expr: *held, exp_samples: []}
+      - {eval_time: 9m, expr: 'count(project:codearts_repo_roles_listed:group)', exp_samples: [{labels: '{}', value: 1}]}
+
+  - name: from 10m the reply of a project that syncs all roles lists none, so the same violation has no role id
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: 1x15}
+      - {series: 'codearts_repo_member_sync_enabled{project_id="p"}', values: 1x15}
+      - {series: 'codearts_repo_policy_violation{project_id="p",setting="role",role_id="v",role_name="Viewer",expected="off"}', values: 1x9 stale}
+      - {series: 'codearts_repo_policy_violation{project_id="p",setting="role",role_name="Viewer",expected="off"}', values: _x10 1x5}
+    promql_expr_test:
+      - {eval_time: 12m, expr: 'count by (role_id) (project_setting:codearts_repo_policy_violation:last_known)', exp_samples: [{labels: '{role_id="v"}', value: 1}]}
+
+  - name: at 10m a policy stops checking a violating role, and the project stays in violation of a switch
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: 1x15}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="p",role_id="v"}', values: 1x15}
+      - {series: 'codearts_repo_policy_violation{project_id="p",setting="all_roles"}', values: 1x15}
+      - {series: 'codearts_repo_policy_violation{project_id="p",setting="role",role_id="v"}', values: 1x9 stale}
+      - {series: 'codearts_repo_policy_violation{project_id="p",setting="role",role_name="Guest"}', values: _x10 1x5}
+    promql_expr_test:
+      - eval_time: 10m
+        expr: count by (role_id, role_name) (project_setting:codearts_repo_policy_violation:last_known{setting="role"})
+        exp_samples: [{labels: '{role_name="Guest"}', value: 1}]
+
+  - name: one exporter's refused credential does not hide the deleted project of another, which is listed and cannot list
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_auth_refused{instance="a"}', values: 1x20}
+      - {series: 'codearts_repo_discovery_up{instance="b"}', values: 0x20}
+      - {series: 'codearts_repo_project_info{instance="b",project_id="p",project_name="payments"}', values: 1x20}
+      - {series: 'codearts_repo_project_up{instance="b",project_id="p"}', values: 0x20}
+      - {series: 'codearts_repo_project_error{instance="b",project_id="p",reason="not_found"}', values: 1x20}
+    promql_expr_test:
+      - {eval_time: 20m, expr: 'count(ALERTS{alertname="CodeArtsRepoProjectUnreadable"})', exp_samples: [{labels: '{}', value: 1}]}
+
+  - name: while some projects are read, those that time out untried count for the main reason
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: 1x5}
+      - {series: 'codearts_repo_project_error{instance="b",project_id="p",reason="network"}', values: 1x5}
+      - {series: 'codearts_repo_project_up{project_id="q"}', values: 0x5}
+      - {series: 'codearts_repo_project_error{project_id="q",reason="server_error"}', values: 1x5}
+      - {series: 'codearts_repo_project_api_errors{project_id="q"}', values: 3x5}
+      - {series: 'codearts_repo_project_up{project_id="r"}', values: 0x5}
+      - {series: 'codearts_repo_project_error{project_id="r",reason="timeout"}', values: 1x5}
+    promql_expr_test:
+      - eval_time: 5m
+        expr: &reasons sum by (reason) (reason:codearts_repo_project_down:count)
+        exp_samples: [{labels: '{reason="server_error"}', value: 1}, {labels: '{reason="timeout"}', value: 1}]
+
+  - name: a project that is excused is no reason for an outage
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: 0x5}
+      - {series: 'codearts_repo_project_error{project_id="p",reason="forbidden"}', values: 1x5}
+      - {series: 'codearts_repo_project_api_errors{project_id="p"}', values: 1x5}
+      - {series: 'codearts_repo_policy_exception_expiry_timestamp_seconds{project_id="p",setting="forbidden"}', values: 9000000x5}
+      - {series: 'codearts_repo_project_up{project_id="q"}', values: 0x5}
+      - {series: 'codearts_repo_project_error{project_id="q",reason="network"}', values: 1x5}
+      - {series: 'codearts_repo_project_api_errors{project_id="q"}', values: 3x5}
+    promql_expr_test:
+      - {eval_time: 5m, expr: *reasons, exp_samples: [{labels: '{reason="network"}', value: 1}]}
+
+  - name: a project is renamed at 10m
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_project_info{project_id="p",project_name="payments"}', values: 1x9 stale}
+      - {series: 'codearts_repo_project_info{project_id="p",project_name="ledger"}', values: _x10 1x5}
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: 1x15}
+    promql_expr_test:
+      - {eval_time: 10m, expr: 'count by (project_name) (project:codearts_repo_project_info:last_known)', exp_samples: [{labels: '{project_name="ledger"}', value: 1}]}

@@ -5,15 +5,11 @@ package e2e
 import (
 	"cmp"
 	"fmt"
-	"net/http"
 	"os/exec"
 	"slices"
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/prometheus/client_golang/api"
-	promapi "github.com/prometheus/client_golang/api/prometheus/v1"
 
 	"codearts_repo_exporter/internal/simulator"
 	"codearts_repo_exporter/internal/testkit"
@@ -120,13 +116,7 @@ func (h *history) open(t *testing.T, project string) (overview, detail grafana) 
 	}
 	// Made-up samples have no staleness markers, so a short lookback ends each series instead.
 	server := startServer(t, "prometheus", "--config.file="+testkit.File(t, "prometheus.yml", "{}"), "--storage.tsdb.path="+folder, "--query.lookback-delta=30s")
-	eventually(t, "Prometheus is ready", func() bool {
-		status, _ := server.get(t.Context(), "/-/ready")
-		return status == http.StatusOK
-	})
-	client, err := api.NewClient(api.Config{Address: "http://" + server.address})
-	testkit.Must(t, err)
-	overview = grafana{prometheus: prometheus{promapi.NewAPI(client), t}, end: minute(finalMinute), span: time.Hour, step: time.Minute}
+	overview = grafana{prometheus: connect(t, server.address), end: minute(finalMinute), span: time.Hour, step: time.Minute}
 	detail = overview
 	overview.board, detail.board, detail.project = loadDashboard(t, "overview.json"), loadDashboard(t, "project.json"), simulator.ID(project)
 	return overview, detail

@@ -64,6 +64,8 @@ var outages = []outage{
 		[]firing{{projectAlert, 1, 19, 40}}},
 	{"one of two is forbidden", 2, func(p, _ int) string { return when(p == 0, "forbidden") },
 		[]firing{{projectAlert, 1, 14, forGood}}},
+	{"one fails for good, and later another", 20, func(p, m int) string { return when(p == 0 || p == 1 && m >= 25, "server_error") },
+		[]firing{{projectAlert, 1, 14, 39}, {projectAlert, 2, 39, forGood}}},
 	{"one fails for good, and all now and then", 20, func(p, m int) string { return when(p == 0 || m%10 == 5, "server_error") },
 		[]firing{{projectAlert, 1, 15, forGood}}},
 	{"30 are forbidden before, during and after an outage", 200, func(p, m int) string {
@@ -94,16 +96,17 @@ var outages = []outage{
 		[]firing{{projectAlert, 1, 14, forGood}}},
 }
 
-// These are the parts of promtool's test format that the outages need.
+// These are the parts of promtool's test format that these tests need.
 type (
 	promtoolFile struct {
 		RuleFiles []string `yaml:"rule_files"`
+		Interval  string   `yaml:"evaluation_interval"`
 		Tests     []promtoolTest
 	}
 	promtoolTest struct {
-		Interval string
-		Series   []promtoolSeries `yaml:"input_series"`
-		Checks   []promtoolCheck  `yaml:"promql_expr_test"`
+		Name, Interval string
+		Series         []promtoolSeries `yaml:"input_series"`
+		Checks         []promtoolCheck  `yaml:"promql_expr_test"`
 	}
 	promtoolSeries struct{ Series, Values string }
 	promtoolCheck  struct {
@@ -123,7 +126,7 @@ func TestEachOutageFiresItsAlertsAndNoOthers(t *testing.T) {
 	testkit.Must(t, err)
 	for _, o := range outages {
 		t.Run(o.name, func(t *testing.T) {
-			content, err := yaml.Marshal(promtoolFile{[]string{rules}, []promtoolTest{{"1m", o.series(), o.checks()}}})
+			content, err := yaml.Marshal(promtoolFile{[]string{rules}, "1m", []promtoolTest{{o.name, "1m", o.series(), o.checks()}}})
 			testkit.Must(t, err)
 			run(t, "promtool", "test", "rules", testkit.File(t, "outage.yml", string(content)))
 		})

@@ -48,7 +48,15 @@ var listening = regexp.MustCompile(`msg="Listening on" (?:component=\w+ )?addres
 // startServer runs program on a free loopback port until the test ends. A missing program fails the test.
 func startServer(t *testing.T, program string, args ...string) *process {
 	t.Helper()
-	p := &process{Cmd: exec.CommandContext(t.Context(), program, append(args, "--web.listen-address=127.0.0.1:0")...)}
+	p := startProcess(t, program, append(args, "--web.listen-address=127.0.0.1:0")...)
+	eventually(t, program+" listens", func() bool { return listening.MatchString(p.output.String()) })
+	p.address = listening.FindStringSubmatch(p.output.String())[1]
+	return p
+}
+
+func startProcess(t *testing.T, program string, args ...string) *process {
+	t.Helper()
+	p := &process{Cmd: exec.CommandContext(t.Context(), program, args...)}
 	p.Stdout, p.Stderr = &p.output, &p.output
 	p.Cancel = func() error { return p.Process.Signal(syscall.SIGTERM) }
 	p.WaitDelay = 10 * time.Second
@@ -59,8 +67,6 @@ func startServer(t *testing.T, program string, args ...string) *process {
 			t.Logf("%s said:\n%s", program, p.output.String())
 		}
 	})
-	eventually(t, program+" listens", func() bool { return listening.MatchString(p.output.String()) })
-	p.address = listening.FindStringSubmatch(p.output.String())[1]
 	return p
 }
 

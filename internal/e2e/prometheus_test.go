@@ -23,11 +23,17 @@ type prometheus struct {
 func startPrometheus(t *testing.T, config string, args ...string) prometheus {
 	t.Helper()
 	server := startServer(t, "prometheus", append(args, "--config.file="+testkit.File(t, "prometheus.yml", config), "--storage.tsdb.path="+t.TempDir())...)
-	eventually(t, "Prometheus is ready", func() bool {
-		status, _ := server.get(t.Context(), "/-/ready")
+	return connect(t, server.address)
+}
+
+// connect waits until the server at address is ready.
+func connect(t *testing.T, address string) prometheus {
+	t.Helper()
+	eventually(t, address+" is ready", func() bool {
+		status, _ := fetch(t.Context(), http.DefaultClient, "http://"+address+"/-/ready")
 		return status == http.StatusOK
 	})
-	client, err := api.NewClient(api.Config{Address: "http://" + server.address})
+	client, err := api.NewClient(api.Config{Address: "http://" + address})
 	testkit.Must(t, err)
 	return prometheus{promapi.NewAPI(client), t}
 }

@@ -17,14 +17,16 @@ import (
 
 const shipped = "../../deploy/prometheus"
 
-// run runs a tool in the folder of the shipped files, and fails the test if it fails.
-func run(t *testing.T, program string, args ...string) {
+// run runs a tool in the folder of the shipped files and returns its output. It fails the test if the tool fails.
+func run(t *testing.T, program string, args ...string) string {
 	t.Helper()
 	command := exec.CommandContext(t.Context(), program, args...)
 	command.Dir = shipped
-	if output, err := command.CombinedOutput(); err != nil {
+	output, err := command.CombinedOutput()
+	if err != nil {
 		t.Errorf("%s %s: %v\n%.4000s", program, args, err, output)
 	}
+	return string(output)
 }
 
 func TestShippedPrometheusFilesPassPromtool(t *testing.T) {
@@ -35,7 +37,7 @@ func TestShippedPrometheusFilesPassPromtool(t *testing.T) {
 
 func TestTheAlertmanagerExampleRoutesByTeam(t *testing.T) {
 	t.Parallel()
-	run(t, "amtool", "check-config", "alertmanager.yml")
+	testkit.Contains(t, run(t, "amtool", "check-config", "alertmanager.yml"), "1 templates")
 	for labels, receiver := range map[string]string{
 		"alertname=CodeArtsRepoPolicyViolation team=billing":   "billing",
 		"alertname=CodeArtsRepoProjectUnreadable team=billing": "billing",

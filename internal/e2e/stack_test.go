@@ -72,7 +72,7 @@ func (s *stack) start(name string, replacements ...string) {
 	if _, err := exec.LookPath(program); err != nil {
 		program = "prometheus-alertmanager" // As Debian calls it.
 	}
-	routes := strings.ReplaceAll(spedUp(t, "alertmanager.yml"), "https://chat.example", webhook.URL)
+	routes := strings.ReplaceAll(spedUp(t, "alertmanager.yml"), "https://chat.example", webhook.URL) + "global: {wechat_api_url: '" + webhook.URL + "'}\n"
 	alertmanager := startServer(t, program, "--config.file="+testkit.File(t, "alertmanager.yml", routes), "--storage.path="+t.TempDir(), "--cluster.listen-address=")
 
 	replacements = append(replacements, "rules.yml", testkit.File(t, "rules.yml", spedUp(t, "rules.yml")))

@@ -1,0 +1,67 @@
+//go:build e2e
+
+package e2e
+
+import (
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+	"time"
+
+	"codearts_repo_exporter/internal/simulator"
+	"codearts_repo_exporter/internal/testkit"
+)
+
+// freeAddress is for a program that does not say which port it has taken.
+func freeAddress(t *testing.T) string {
+	t.Helper()
+	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
+	testkit.Must(t, err)
+	defer listener.Close()
+	return listener.Addr().String()
+}
+
+// startVictoriaMetrics has it scrape with the shipped config, and vmalert evaluate the shipped rules, both sped up.
+func (s *stack) startVictoriaMetrics() {
+	t, address := s.t, freeAddress(s.t)
+	config := strings.Replace(spedUp(t, "prometheus.yml"), usualTarget, s.front(), 1)
+	startProcess(t, "victoria-metrics", "-httpListenAddr="+address, "-storageDataPath="+t.TempDir(), "-search.latencyOffset=1s",
+		"-promscrape.config="+testkit.File(t, "prometheus.yml", config), "-promscrape.config.strictParse=false")
+	s.prometheus = connect(t, address)
+	notified := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) {}))
+	t.Cleanup(notified.Close)
+	startProcess(t, "vmalert", "-httpListenAddr=127.0.0.1:0", "-rule="+testkit.File(t, "rules.yml", spedUp(t, "rules.yml")), "-notifier.url="+notified.URL,
+		"-datasource.url=http://"+address, "-remoteWrite.url=http://"+address, "-remoteWrite.flushInterval=200ms", "-datasource.queryStep=10s")
+}
+
+// It runs apart from the tests that keep the processors busy.
+func TestVmalertStartsQuietlyAndHoldsAViolation(t *testing.T) {
+	open := simulator.NewProject("web-open")
+	open.AllRoles = new(true)
+	s := &stack{
+		prometheus: prometheus{t: t}, cloud: simulator.New(violator, open, simulator.NewProject("web-shop")),
+		config: testkit.File(t, "config.yml", audit+"exceptions: [{project: "+open.ID+", setting: all_roles, until: 2999-01-01, reason: x}]"),
+	}
+	s.startVictoriaMetrics()
+	const violations = `count(last_over_time(ALERTS{alertname="CodeArtsRepoPolicyViolation",team="billing"}[6s]))`
+	s.await(violations, 1)
+	s.pass(3)
+	s.cloud.SetFaults(func(call simulator.Call) simulator.Fault {
+		if call.ProjectID == violator.ID || call.ProjectID == open.ID {
+			return simulator.Error(http.StatusForbidden, "CH.004403")
+		}
+		return nil
+	})
+	s.pass(12)
+	s.await(violations, 1)
+	testkit.Equal(t, "other alerts", s.query(`last_over_time(ALERTS{alertname=~".*(SettingChanged|AllRolesSynced)"}[1h])`).String(), "")
+
+	s.cloud.Put(ledger)
+	s.cloud.SetFaults(nil)
+	s.await(`count(ALERTS{alertname="CodeArtsRepoSettingChanged"})`, 1)
+	s.await("absent("+violations+")", 1)
+	overview := grafana{prometheus: s.prometheus, board: loadDashboard(t, "overview.json"), span: time.Hour}
+	testkit.Contains(t, strings.Join(overview.show("Changed lately"), "\n")+"\n", " | billing-ledger | Viewer | ○ off | 1\n")
+}
