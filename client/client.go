@@ -76,6 +76,11 @@ func (c *Client) IsRefused() bool {
 	return c.gate.IsRefused()
 }
 
+// Retain tells the Client which projects are still watched. After a refusal it may ask one that it has read before.
+func (c *Client) Retain(watched func(projectID string) bool) {
+	c.gate.Retain(watched)
+}
+
 func (c *Client) credential(ctx context.Context) (Credential, error) {
 	credential, err := c.options.Credentials.Current(ctx)
 	c.loginFailure.Store(AsError(err))
@@ -113,7 +118,8 @@ func (c *Client) attempt(ctx context.Context, call call, mayReplace bool) (_ Cre
 			return credential, false, failure
 		}
 		sent, failure := c.send(ctx, call, credential, pass)
-		if c.leave(pass, credential, outcomeOf(sent, failure), failure, mayReplace) && c.isCleared(ctx, call, credential, mayReplace) {
+		awaitsWitness := c.leave(pass, credential, outcomeOf(sent, failure), failure, mayReplace)
+		if awaitsWitness && c.isCleared(ctx, call, credential, mayReplace) {
 			failure = new(*failure) // A copy, since the gate has it too.
 			failure.sign = cmp.Or(failure.sign, signVouchedFor)
 			failure.diagnose(call.operation)
@@ -145,7 +151,8 @@ func (c *Client) enter(ctx context.Context, call call, mayReplace bool) (Credent
 			return credential, pass, nil
 		}
 		sent, failure := c.send(ctx, c.settingsCall(pass.Witness, 0, newSettingsPages().add), credential, pass)
-		if c.leave(pass, credential, outcomeOf(sent, failure), failure, mayReplace); !sent && failure != nil {
+		c.leave(pass, credential, outcomeOf(sent, failure), failure, mayReplace)
+		if !sent && failure != nil {
 			return credential, nil, failure
 		}
 	}
@@ -166,8 +173,11 @@ func (c *Client) leave(pass *gate.Pass, credential Credential, outcome gate.Outc
 	case outcome != gate.Refused:
 	case c.gate.HasWitnessFor(pass):
 		awaitsWitness = true
-	case mayReplace && (!c.replaced.Swap(true) || pass.IsTrial):
-		c.options.Credentials.Discard(credential)
+	case mayReplace:
+		wasReplaced := c.replaced.Swap(true)
+		if !wasReplaced || pass.IsTrial {
+			c.options.Credentials.Discard(credential)
+		}
 	}
 	c.gate.Settle(pass, outcome, failure)
 	return awaitsWitness

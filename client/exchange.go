@@ -4,12 +4,14 @@ import (
 	"bytes"
 	"context"
 	"crypto/tls"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
 	"net/http"
 	"net/http/httptrace"
 	"net/url"
+	"os"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -71,8 +73,7 @@ func (t *Transport) exchange(request *http.Request, call call) (reply, *Error) {
 	ctx := httptrace.WithClientTrace(request.Context(), &httptrace.ClientTrace{
 		TLSHandshakeDone: func(_ tls.ConnectionState, err error) { handshakeFailed.Store(err != nil) },
 	})
-	// A bare round trip follows no redirect, so a credential goes to the configured host only.
-	response, err := t.options.HTTP.RoundTrip(request.WithContext(ctx))
+	response, err := t.roundTrip(ctx, request, call.body)
 	if err != nil {
 		return reply{}, connectionError(ctx, err, handshakeFailed.Load())
 	}
@@ -95,6 +96,24 @@ func (t *Transport) exchange(request *http.Request, call call) (reply, *Error) {
 		}
 	}
 	return answer, replyError(call.operation, answer, err)
+}
+
+// roundTrip follows no redirect, so a credential goes to the configured host only. Nor does it send on a connection
+// that has answered 5xx, whose server may have been replaced. net/http may hand such a connection on before
+// it could be closed, so its writes are made to fail, and the request that gets it takes another.
+func (t *Transport) roundTrip(ctx context.Context, request *http.Request, body []byte) (*http.Response, error) {
+	for {
+		var got httptrace.GotConnInfo
+		attempt := request.WithContext(httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(info httptrace.GotConnInfo) { got = info }}))
+		attempt.Body = io.NopCloser(bytes.NewReader(body))
+		response, err := t.options.HTTP.RoundTrip(attempt)
+		if err == nil && response.StatusCode >= 500 && response.ProtoMajor == 1 && got.Conn != nil {
+			_ = got.Conn.SetWriteDeadline(time.Unix(1, 0)) // It fails only if the connection is closed already.
+		}
+		if !got.Reused || !errors.Is(err, os.ErrDeadlineExceeded) {
+			return response, err
+		}
+	}
 }
 
 func secretsOf(call call, request *http.Request) []string {

@@ -65,7 +65,9 @@ func (t *lenientTime) UnmarshalJSON(raw []byte) error {
 		}
 	} else if g := zonedTime.FindStringSubmatch(text); g != nil && g[5]+g[6] != "" {
 		parsed, _ := time.Parse(time.RFC3339, fmt.Sprintf("%s-%s-%sT%s%s%02s:%02s", g[1], g[2], g[3], g[4], cmp.Or(g[6], "+"), g[7], g[8]))
-		*t = lenientTime(parsed)
+		if year := parsed.UTC().Year(); year >= 0 && year <= 9999 { // JSON can hold no other.
+			*t = lenientTime(parsed)
+		}
 	}
 	return nil
 }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"net/http"
 	"time"
+
+	"codearts_repo_exporter/internal/roleid"
 )
 
 const (
@@ -55,28 +57,22 @@ type roleReply struct {
 	Updated     lenientTime `json:"updated_at"`
 }
 
-// roleKey tells roles apart by id, or by name where the API gives no id.
-type roleKey struct{ id, name string }
-
-func (r roleReply) key() roleKey {
-	if r.ID == "" {
-		return roleKey{name: r.Name}
-	}
-	return roleKey{id: string(r.ID)}
+func (r roleReply) key() roleid.Key {
+	return roleid.Of(string(r.ID), r.Name)
 }
 
 // settingsPages joins the pages of one project. Each starts with the last record of the one before,
 // so that a role which is added or deleted meanwhile cannot shift another out of sight.
 type settingsPages struct {
 	settings Settings
-	position map[roleKey]int
+	position map[roleid.Key]int
 	records  int
-	last     roleKey
+	last     roleid.Key
 	complete bool
 }
 
 func newSettingsPages() *settingsPages {
-	return &settingsPages{position: map[roleKey]int{}}
+	return &settingsPages{position: map[roleid.Key]int{}}
 }
 
 func (p *settingsPages) add(_ http.Header, body []byte) error {

@@ -3,8 +3,9 @@ package client
 import (
 	"cmp"
 	"slices"
-	"strings"
 	"time"
+
+	"codearts_repo_exporter/internal/roleid"
 )
 
 // Switch is a setting that is on, off, or left out by the API.
@@ -88,18 +89,18 @@ func (r Role) BuiltIn() string {
 	return BuiltInName(r.ChineseName)
 }
 
+// builtInNames has the English name for each folded one.
+var builtInNames = func() map[string]string {
+	names := map[string]string{roleid.Fold("O&M manager"): "Operation manager"} // Some of Huawei's pages call it so.
+	for _, role := range builtInRoles {
+		names[roleid.Fold(role.english)], names[role.chinese] = role.english, role.english
+	}
+	return names
+}()
+
 // BuiltInName returns the English name of the built-in role called name in either language, or "".
 func BuiltInName(name string) string {
-	name = strings.TrimSpace(name)
-	if strings.EqualFold(name, "O&M manager") { // Some of Huawei's pages call it so.
-		return "Operation manager"
-	}
-	for _, role := range builtInRoles {
-		if strings.EqualFold(name, role.english) || name == role.chinese {
-			return role.english
-		}
-	}
-	return ""
+	return builtInNames[roleid.Fold(name)]
 }
 
 // BuiltInRoles lists the English names of the built-in roles.

@@ -20,14 +20,6 @@ const fixPassword = "Check --auth.iam-domain, --auth.iam-user and the password. 
 	"To keep the user from being locked, it is not sent again for at least 30 minutes unless its file changes."
 
 func fromPassword(options Options, transport *client.Transport, logger log.Logger) (Source, error) {
-	switch {
-	case options.IAMDomain == "" || options.IAMUser == "" || options.IAMPasswordFile == "":
-		return nil, errors.New("an IAM login needs all of --auth.iam-domain, --auth.iam-user and --auth.iam-password-file")
-	case options.Region == "":
-		return nil, errors.New("an IAM login needs --codearts.region, which its token is issued for")
-	case options.IAMEndpoint == nil:
-		return nil, errors.New("no IAM host is known for this region: set --auth.iam-endpoint")
-	}
 	file, err := textfile.Follow(options.IAMPasswordFile, maxSecretFileMiB, parsePassword, logger)
 	if err != nil {
 		return nil, about("--auth.iam-password-file", err)

@@ -39,22 +39,42 @@ type Options struct {
 	Region          string
 }
 
+func (o Options) usesPassword() bool {
+	return o.IAMDomain != "" || o.IAMUser != "" || o.IAMPasswordFile != ""
+}
+
+// Check says what Choose would refuse in the options themselves. It reads no file.
+func (o Options) Check() error {
+	switch {
+	case o.TokenFile != "" && o.CredentialsFile != "", o.usesPassword() && (o.TokenFile != "" || o.CredentialsFile != ""):
+		return errors.New("more than one kind of credential is given: keep one of " +
+			"--auth.token-file, --auth.credentials-file and the --auth.iam-* flags")
+	case !o.usesPassword():
+		return nil
+	case o.IAMDomain == "" || o.IAMUser == "" || o.IAMPasswordFile == "":
+		return errors.New("an IAM login needs all of --auth.iam-domain, --auth.iam-user and --auth.iam-password-file")
+	case o.Region == "":
+		return errors.New("an IAM login needs --codearts.region, which its token is issued for")
+	case o.IAMEndpoint == nil:
+		return errors.New("no IAM host is known for this region: set --auth.iam-endpoint")
+	default:
+		return nil
+	}
+}
+
 // Choose picks the credential from the options, else from the environment, and names its kind.
 // It makes no call, and unlike the SDK's provider chain it never falls back on the metadata address.
 func Choose(options Options, transport *client.Transport, logger log.Logger) (source Source, kind string, err error) {
-	usesPassword := options.IAMDomain != "" || options.IAMUser != "" || options.IAMPasswordFile != ""
-	switch {
-	case options.TokenFile != "" && options.CredentialsFile != "",
-		usesPassword && (options.TokenFile != "" || options.CredentialsFile != ""):
-		return nil, "", errors.New("more than one kind of credential is given: keep one of " +
-			"--auth.token-file, --auth.credentials-file and the --auth.iam-* flags")
+	switch err = options.Check(); {
+	case err != nil:
+		return nil, "", err
 	case options.TokenFile != "":
 		source, err = fromFile(options.TokenFile, parseToken, logger)
 		return source, "token file", about("--auth.token-file", err)
 	case options.CredentialsFile != "":
 		source, err = fromFile(options.CredentialsFile, parseKeys, logger)
 		return source, "AK/SK file", about("--auth.credentials-file", err)
-	case usesPassword:
+	case options.usesPassword():
 		source, err = fromPassword(options, transport, logger)
 		return source, "IAM password", err
 	default:

@@ -273,8 +273,8 @@ groups:
         for: 5m
         labels: {severity: warning}
         annotations:
-          summary: The exporter's config file is not valid, so its last valid one is still in use.
-          description: Correct the line that the exporter's log names, before a restart fails on it.
+          summary: The exporter's config file cannot be reloaded, so its last valid one is still in use.
+          description: Correct what the exporter's log names, before a restart fails on it.
 
       - alert: CodeArtsRepoConfigWarning
         expr: max by (kind) (codearts_repo_exporter_config_warnings{kind!~"unused_exception|connection"}) > 0

@@ -112,8 +112,8 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning}
             exp_annotations:
-              summary: "The exporter's config file is not valid, so its last valid one is still in use."
-              description: &ConfigReloadFailed Correct the line that the exporter's log names, before a restart fails on it.
+              summary: "The exporter's config file cannot be reloaded, so its last valid one is still in use."
+              description: &ConfigReloadFailed Correct what the exporter's log names, before a restart fails on it.
 
   - name: all roles go on at 20m, seen by two replicas, and the API is down from 40m
     interval: 1m

@@ -60,12 +60,15 @@ func spellSwitches(app *kingpin.Application, args []string) (spelt []string, _ e
 	for i := 0; i < len(args); i++ {
 		flag, text, hasValue := strings.Cut(args[i], "=")
 		name, isNegated := strings.CutPrefix(strings.TrimPrefix(flag, "--"), "no-")
-		isSwitch := strings.HasPrefix(flag, "--") && slices.ContainsFunc(flags, func(f *kingpin.FlagModel) bool { return f.Name == name && f.IsBoolFlag() })
+		at := slices.IndexFunc(flags, func(f *kingpin.FlagModel) bool { return strings.HasPrefix(flag, "--") && f.Name == name })
+		isSwitch := at >= 0 && flags[at].IsBoolFlag()
 		if !hasValue && i+1 < len(args) {
 			text = args[i+1]
 		}
 		value, isValue := switchValues[strings.ToLower(textfile.Unquote(text))]
 		switch {
+		case at >= 0 && !isSwitch && !hasValue && (i+1 == len(args) || strings.HasPrefix(text, "--")):
+			return nil, fmt.Errorf("%s has no value: give it one, or leave it out", flag) // With no command, kingpin would pass over it.
 		case !isSwitch || !hasValue && !isValue:
 			spelt = append(spelt, args[i])
 			continue

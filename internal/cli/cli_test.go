@@ -34,6 +34,8 @@ func TestWrongUsageExitsWith2(t *testing.T) {
 		"--output: enum value must be one of":  {"check", "--demo", "--output=xml"},
 		`--web.probe-only: "maybe" is neither`: {"--demo", "--web.probe-only=maybe"},
 		"--web.config.file":                    {"--demo", "--web.config.file=absent.yml"},
+		"--config.file has no value":           {"--demo", "--config.check", "--config.file"},
+		"--codearts.region has no value":       {"--demo", "--codearts.region", "--config.check"},
 		"line 1: unknown key":                  {"--config.check", "--config.file", testkit.File(t, "config.yml", "nope: 1")},
 	} {
 		code, stdout, stderr := runCommand(t, args...)
@@ -81,14 +83,18 @@ func TestConfigCheckWarns(t *testing.T) {
 	}
 }
 
-func TestConfigCheckChecksTheEndpoints(t *testing.T) {
+func TestConfigCheckRefusesFlagsThatCannotStart(t *testing.T) {
 	config := testkit.File(t, "config.yml", "discovery:")
 	for want, args := range map[string][]string{
 		"--codearts.endpoint: not a web address": {"--codearts.endpoint=ftp://127.0.0.1"},
 		"--auth.iam-endpoint: the address has":   {"--auth.iam-endpoint=https://127.0.0.1?a"},
 		"unknown region":                         {"--codearts.region=mars-1"},
 		"set --codearts.projects-endpoint":       {`--codearts.region="af-north-1"`},
-		"set --auth.iam-endpoint":                {"--codearts.endpoint=127.0.0.1", "--codearts.projects-endpoint=127.0.0.1", "--auth.iam-password-file=a"},
+		"set --auth.iam-endpoint":                {"--codearts.endpoint=127.0.0.1", "--codearts.projects-endpoint=127.0.0.1", "--codearts.region=mars-1", "--auth.iam-password-file=a", "--auth.iam-user=a", "--auth.iam-domain=a"},
+		"needs --codearts.region":                {"--auth.iam-endpoint=127.0.0.1", "--auth.iam-password-file=a", "--auth.iam-user=a", "--auth.iam-domain=a"},
+		"needs all of":                           {"--auth.iam-user=a"},
+		"more than one kind":                     {"--auth.token-file=a", "--auth.credentials-file=a"},
+		"--web.telemetry-path must":              {"--web.telemetry-path=/status"},
 	} {
 		code, _, stderr := runCommand(t, append(args, "--config.check", "--config.file", config)...)
 		testkit.Equal(t, "exit code", code, exitUnknown)

@@ -28,7 +28,8 @@ func (u *untilFlag) Set(text string) (err error) {
 }
 
 func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, stderr io.Writer) int {
-	given, list := parts.Survey.Roster.Config(), parts.Survey.Roster.Current()
+	list := parts.Survey.Roster.Current()
+	given := list.Config
 	drafted, err := draft.New(given, results, list.Orphans, f.draft, time.Now())
 	if err == nil {
 		err = deliver(f, stdout, func(output io.Writer) error {

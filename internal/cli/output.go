@@ -95,8 +95,9 @@ func replaceFile(path string, isPublic bool, write func(io.Writer) error) error 
 		if mode = old.Mode().Perm(); !takeOwner(temporary, old) {
 			mode &^= 0o070 &^ (mode << 3) // The group is another, and gets no more than anyone.
 		}
+		err = takeACL(temporary, path)
 	}
-	if err := cmp.Or(writeBuffered(temporary, write), temporary.Chmod(mode), temporary.Sync(), temporary.Close()); err != nil {
+	if err := cmp.Or(err, temporary.Chmod(mode), writeBuffered(temporary, write), temporary.Sync(), temporary.Close()); err != nil {
 		return err
 	}
 	return os.Rename(temporary.Name(), path)

@@ -130,3 +130,34 @@ func TestAnExemptEntryMayRepeatABareIDUnderADefaultOfAnotherCase(t *testing.T) {
 	testkit.Must(t, err)
 	testkit.Equal(t, "exempt", config.Projects[0].Exempt(), true)
 }
+
+func TestTheConfigsOwnWordsWorkInAnyLetterCase(t *testing.T) {
+	config, err := load(t, `
+Discovery: {SCOPE: Tenant}
+Projects: [{ID: `+idA+`, Policy: NONE}, {id: `+idB+`, policy: None}]
+Policies: {base: &base {ALL_ROLES: on}, None: {<<: *base, All_Roles: Off}}
+Exceptions: [{Project: `+idA+`, Setting: Forbidden, Until: 2027-01-01, Reason: x}]`)
+	testkit.Must(t, err)
+	testkit.Equal(t, "the whole tenant", config.Discovery.WholeTenant, true)
+	testkit.Equal(t, "exempt", config.Projects[0].Exempt(), true)
+	testkit.Equal(t, "a policy that is called None", config.Projects[1].Policy.AllRoles, client.Off)
+	testkit.Equal(t, "setting", config.Exceptions[0].Setting, policy.SettingForbidden)
+	_, err = load(t, "discovery: {scope: member, Scope: tenant}")
+	testkit.Refused(t, err, "line 1", "another letter case")
+}
+
+func TestNamesThatOnlyJudgingTakesForOneStillLoad(t *testing.T) {
+	_, err := load(t, "policies: {default: {roles: {ΞΈΝΟΣ: true, ξένος: false}}}", idA)
+	testkit.Must(t, err)
+	_, err = load(t, "policies: {default: {roles: {Viewer: any, 浏览者: false}}}", idA)
+	testkit.Refused(t, err, "one role with different values")
+}
+
+func TestTheEndOfAnyExceptionFitsInJSON(t *testing.T) {
+	for _, until := range []string{"9999-12-31T23:59:59-08:00", "0000-01-01T00:00:00+08:00"} {
+		config, err := load(t, "exceptions: [{project: "+idA+", role: x, until: '"+until+"', reason: x}]", idA)
+		testkit.Must(t, err)
+		_, err = config.Exceptions[0].End.UTC().MarshalJSON()
+		testkit.Must(t, err)
+	}
+}

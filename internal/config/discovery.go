@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/prometheus/common/model"
@@ -59,10 +60,10 @@ func parseDiscovery(node *yaml.Node) (*Discovery, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !slices.Contains([]string{"", "member", "tenant"}, scope) {
+	if !slices.Contains([]string{"", "member", "tenant"}, strings.ToLower(scope)) {
 		return nil, errorAt(values["scope"], "unknown scope "+quote(scope)+": use member or tenant")
 	}
-	d := &Discovery{WholeTenant: scope == "tenant"}
+	d := &Discovery{WholeTenant: strings.ToLower(scope) == "tenant"}
 	if d.RefreshInterval, err = parseInterval(values["refresh_interval"]); err != nil {
 		return nil, err
 	}

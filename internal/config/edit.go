@@ -50,7 +50,7 @@ func differsOnlyBy(gain int, section string, before, after *yaml.Node) bool {
 	}
 	total := 0
 	for what, count := range gains {
-		if total += count; count != 0 && (what.section != section || count*gain < 0) {
+		if total += count; count != 0 && (!strings.EqualFold(what.section, section) || count*gain < 0) {
 			return false
 		}
 	}

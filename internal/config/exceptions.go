@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"go.yaml.in/yaml/v3"
@@ -28,7 +29,7 @@ func parseExceptions(node *yaml.Node) ([]Exception, error) {
 		if all[i], err = parseException(item); err != nil {
 			return nil, err
 		}
-		subject := [3]string{all[i].ProjectID, all[i].Setting, policy.CanonicalKey(all[i].Role)}
+		subject := [3]string{all[i].ProjectID, all[i].Setting, spelling(all[i].Role)}
 		if line := lines[subject]; line != 0 {
 			return nil, errorAt(item, fmt.Sprintf("the exception on line %d is for the same project and setting: keep one", line))
 		}
@@ -58,7 +59,7 @@ func parseException(node *yaml.Node) (e Exception, _ error) {
 			return e, errorAt(node, "an exception has no "+field.key+": add "+field.needed)
 		}
 	}
-	switch {
+	switch e.Setting = strings.ToLower(e.Setting); {
 	case e.Role != "" && (e.Setting == "" || e.Setting == policy.SettingRole):
 		e.Setting = policy.SettingRole
 	case e.Role != "" || !slices.Contains([]string{policy.SettingSync, policy.SettingAllRoles, policy.SettingForbidden}, e.Setting):
@@ -73,6 +74,8 @@ func parseException(node *yaml.Node) (e Exception, _ error) {
 	}
 	if e.End.After(lastMoment) {
 		e.End = lastMoment
+	} else if e.End.Before(time.Time{}) {
+		e.End = time.Time{}
 	}
 	return e, nil
 }

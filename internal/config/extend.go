@@ -19,7 +19,7 @@ type Addition struct {
 }
 
 var (
-	emptyValue     = regexp.MustCompile(`:\s+(\[\s*]|\{\s*}|~|null|Null|NULL)(\s+#.*|\s*)$`)
+	emptyValue     = regexp.MustCompile(`^([^:#]*):\s+(\[\s*]|\{\s*}|~|null|Null|NULL)(\s+#.*|\s*)$`)
 	documentMarker = regexp.MustCompile(`^(---|\.\.\.)(\s|$)`)
 )
 
@@ -36,7 +36,7 @@ func insert(lines []string, root *yaml.Node, section string, additions []Additio
 		return slices.Concat(lines, []string{section + ":"}, inBlock(additions, "  "))
 	}
 	at := 0
-	for at < len(root.Content) && root.Content[at].Value != section {
+	for at < len(root.Content) && !strings.EqualFold(root.Content[at].Value, section) {
 		at += 2
 	}
 	isFlow, margin := root.Style&yaml.FlowStyle != 0, indentOf(lines[root.Line-1])
@@ -52,7 +52,7 @@ func insert(lines []string, root *yaml.Node, section string, additions []Additio
 	}
 	key, value := root.Content[at], root.Content[at+1]
 	if keyLine := &lines[key.Line-1]; !isFlow && len(value.Content) == 0 && emptyValue.MatchString(*keyLine) {
-		*keyLine = emptyValue.ReplaceAllString(*keyLine, ":$2")
+		*keyLine = emptyValue.ReplaceAllString(*keyLine, "$1:$3")
 	} else if isFlow || value.Style&yaml.FlowStyle != 0 {
 		return afterBracket(lines, value, inFlow(additions, margin+"  "))
 	}

@@ -14,20 +14,23 @@ func TestExtendAddsAndLeavesTheRestAsItIs(t *testing.T) {
 		additions []Addition
 		want      string
 	}{
-		"no file":             {"", item, "s:\n  - new # why\n"},
-		"only a comment":      {"# mine", key, "# mine\ns:\n  # why\n  new:\n    a: 1\n    b: 2\n"},
-		"another key":         {"t: 1\n# end\n", item, "t: 1\n# end\n\ns:\n  - new # why\n"},
-		"an indented file":    {"---\n  t: 1\n...\n", item, "---\n  t: 1\n\n  s:\n    - new # why\n...\n"},
-		"a list":              {"s:\n- old\n\n# about t\nt: 1\n", item, "s:\n- old\n- new # why\n\n# about t\nt: 1\n"},
-		"a text with a #":     {"s:\n    - |\n      # text\nt: 1\n", item, "s:\n    - |\n      # text\n    - new # why\nt: 1\n"},
-		"a mapping":           {"s: &x\n    old: 1\n", key, "s: &x\n    old: 1\n    # why\n    new:\n      a: 1\n      b: 2\n"},
-		"no value":            {"s:\nt: 1\n", item, "s:\n  - new # why\nt: 1\n"},
-		"an empty list":       {"s: [] # none yet\n", item, "s: # none yet\n  - new # why\n"},
-		"a list in brackets":  {"s: [old] # mine\n", item, "s: [\n  new, # why\n  old] # mine\n"},
-		"a mapping in braces": {"s: {old: 1}\n", key, "s: {\n  # why\n  new: {a: 1, b: 2},\n  old: 1}\n"},
-		"JSON":                {`{"名": [1], "s": []}`, item, "{\"名\": [1], \"s\": [\n  new, # why\n  ]}\n"},
-		"JSON with no key":    {`{"t": 1}`, item, "{\n  s: [\n    new, # why\n  ],\n  \"t\": 1}\n"},
-		"Windows line ends":   {"s:\r\n  - old\r\n", item, "s:\r\n  - old\r\n  - new # why\r\n"},
+		"no file":               {"", item, "s:\n  - new # why\n"},
+		"only a comment":        {"# mine", key, "# mine\ns:\n  # why\n  new:\n    a: 1\n    b: 2\n"},
+		"another key":           {"t: 1\n# end\n", item, "t: 1\n# end\n\ns:\n  - new # why\n"},
+		"an indented file":      {"---\n  t: 1\n...\n", item, "---\n  t: 1\n\n  s:\n    - new # why\n...\n"},
+		"a list":                {"s:\n- old\n\n# about t\nt: 1\n", item, "s:\n- old\n- new # why\n\n# about t\nt: 1\n"},
+		"a text with a #":       {"s:\n    - |\n      # text\nt: 1\n", item, "s:\n    - |\n      # text\n    - new # why\nt: 1\n"},
+		"a mapping":             {"s: &x\n    old: 1\n", key, "s: &x\n    old: 1\n    # why\n    new:\n      a: 1\n      b: 2\n"},
+		"no value":              {"s:\nt: 1\n", item, "s:\n  - new # why\nt: 1\n"},
+		"an empty list":         {"s: [] # none yet\n", item, "s: # none yet\n  - new # why\n"},
+		"brackets in a comment": {"s: # none is s: []\n", item, "s: # none is s: []\n  - new # why\n"},
+		"and before it":         {"s: [] # none is s: []\n", item, "s: # none is s: []\n  - new # why\n"},
+		"another letter case":   {"S:\n- old\n", item, "S:\n- old\n- new # why\n"},
+		"a list in brackets":    {"s: [old] # mine\n", item, "s: [\n  new, # why\n  old] # mine\n"},
+		"a mapping in braces":   {"s: {old: 1}\n", key, "s: {\n  # why\n  new: {a: 1, b: 2},\n  old: 1}\n"},
+		"JSON":                  {`{"名": [1], "s": []}`, item, "{\"名\": [1], \"s\": [\n  new, # why\n  ]}\n"},
+		"JSON with no key":      {`{"t": 1}`, item, "{\n  s: [\n    new, # why\n  ],\n  \"t\": 1}\n"},
+		"Windows line ends":     {"s:\r\n  - old\r\n", item, "s:\r\n  - old\r\n  - new # why\r\n"},
 	} {
 		got, err := Extend(c.text, "s", c.additions)
 		testkit.Must(t, err)
@@ -35,8 +38,8 @@ func TestExtendAddsAndLeavesTheRestAsItIs(t *testing.T) {
 	}
 }
 
-func TestExtendRefusesWhatWouldLoseAnEntry(t *testing.T) {
-	for _, text := range []string{"<<: {s: [old]}\n", "{s: null}"} {
+func TestExtendRefusesWhatWouldChangeSomethingElse(t *testing.T) {
+	for _, text := range []string{"<<: {s: [old]}\n", "{s: null}", "t: {u: &mine [old]}\ns: *mine\n", "s: &mine [old]\nt: *mine\n", "s: &mine []\nt: {u: *mine}\n"} {
 		_, err := Extend(text, "s", []Addition{{Value: "new"}})
 		testkit.Refused(t, err, "cannot add to s")
 	}

@@ -70,7 +70,7 @@ func entries(node *yaml.Node, what string) ([]entry, error) {
 	return all, nil
 }
 
-// fields returns a mapping's values by key, and refuses keys that are not known.
+// fields returns a mapping's values by key in lower case, and refuses keys that are not known.
 func fields(node *yaml.Node, what string, known ...string) (map[string]*yaml.Node, error) {
 	all, err := entries(node, what)
 	if err != nil {
@@ -78,10 +78,14 @@ func fields(node *yaml.Node, what string, known ...string) (map[string]*yaml.Nod
 	}
 	values := make(map[string]*yaml.Node, len(all))
 	for _, field := range all {
-		if !slices.Contains(known, field.name) {
+		switch name := strings.ToLower(field.name); {
+		case !slices.Contains(known, name):
 			return nil, errorAt(field.key, fmt.Sprintf("unknown key %s in %s: use %s", quote(field.name), what, strings.Join(known, ", ")))
+		case values[name] == nil:
+			values[name] = field.value
+		case slices.Contains(node.Content, field.key): // One that is merged in gives way.
+			return nil, errorAt(field.key, "the key "+quote(field.name)+" is there already, in another letter case: keep one")
 		}
-		values[field.name] = field.value
 	}
 	return values, nil
 }

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -50,7 +51,7 @@ func parsePolicies(node *yaml.Node) (*policies, error) {
 func (p *policies) lookUp(node *yaml.Node) (_ *policy.Policy, chosen bool, _ error) {
 	name, err := scalar(node, "policy")
 	switch {
-	case err != nil || name == noPolicy:
+	case err != nil || p.byName[name] == nil && strings.EqualFold(name, noPolicy):
 		return nil, true, err
 	case name == "":
 		return p.fallback, false, nil
@@ -124,7 +125,7 @@ func parseRoleRules(node *yaml.Node) ([]policy.RoleRule, error) {
 			return nil, err
 		}
 		rules[i] = policy.RoleRule{Key: role.name, Expected: expected}
-		same := policy.CanonicalKey(role.name)
+		same := spelling(role.name)
 		if strings.EqualFold(role.name, "O&M manager") {
 			same = strings.ToLower(role.name) // A file may give it the opposite of Operation manager and still load. That shows as a violation.
 		}
@@ -136,6 +137,12 @@ func parseRoleRules(node *yaml.Node) ([]policy.RoleRule, error) {
 		}
 	}
 	return rules, nil
+}
+
+// spelling is equal for two keys that a file may not give different entries.
+// It is narrower than policy.CanonicalKey, since every file that loads must go on loading.
+func spelling(key string) string {
+	return strings.ToLower(cmp.Or(client.BuiltInName(key), key))
 }
 
 func parseSwitch(node *yaml.Node, what string) (client.Switch, error) {

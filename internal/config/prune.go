@@ -34,7 +34,7 @@ func (c *Config) RemoveExceptions(isUnwanted func(Exception) bool) (string, erro
 			lineStarts = append(lineStarts, lineStarts[len(lineStarts)-1]+len(line))
 		}
 		sections, _ := entries(root, "")
-		list := sections[slices.IndexFunc(sections, func(e entry) bool { return e.name == "exceptions" })].value.Content
+		list := sections[slices.IndexFunc(sections, func(e entry) bool { return strings.EqualFold(e.name, "exceptions") })].value.Content
 		var kept strings.Builder
 		done := 0
 		for _, i := range unwanted {

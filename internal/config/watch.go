@@ -1,11 +1,14 @@
 package config
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
 	"strings"
 	"time"
+
+	"codearts_repo_exporter/internal/textfile"
 )
 
 // settleTime is how long a changed file must hold still, so that one being written is not taken for whole.
@@ -14,6 +17,7 @@ const settleTime = 500 * time.Millisecond
 // Watcher reloads a config file. It compares content, since a swapped symlink can keep the size and the time.
 type Watcher struct {
 	source Source
+	mount  textfile.Mount
 	seen   snapshot
 }
 
@@ -28,7 +32,7 @@ func (s snapshot) equal(other snapshot) bool {
 
 // Watch loads the config, and returns a Watcher of later changes.
 func (s Source) Watch() (*Config, *Watcher, error) {
-	w := &Watcher{source: s}
+	w := &Watcher{source: s, mount: textfile.MountOf(s.Path)}
 	if w.seen = w.look(); w.seen.err != nil {
 		return nil, nil, fmt.Errorf("--config.file: %w", w.seen.err)
 	}
@@ -65,7 +69,7 @@ func (w *Watcher) Run(ctx context.Context, interval time.Duration, signals <-cha
 
 func (w *Watcher) look() snapshot {
 	text, err := w.source.read()
-	return snapshot{text, err}
+	return snapshot{text, cmp.Or(err, w.mount.Check())}
 }
 
 func (w *Watcher) reload(now snapshot) (*Config, error) {

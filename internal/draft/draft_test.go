@@ -50,8 +50,9 @@ func drafted(t *testing.T, text string, projects ...project) *Draft {
 		found.Projects = append(found.Projects, client.Project{ID: id(i), Name: p.name})
 	}
 	var results []survey.Result
-	for i, p := range roster.Join(given, found).Projects {
-		settings := projects[i].Settings
+	list := roster.Join(given, found)
+	for i := range projects {
+		p, settings := list.Projects[i], projects[i].Settings
 		results = append(results, survey.Result{Project: p, Reading: reader.Reading{Settings: settings}, Verdict: p.Policy.Judge(settings, p.Exceptions, now)})
 	}
 	d, err := New(given, results, nil, Options{Until: Until{now.AddDate(0, 1, 0), "2026-12-31"}}, now)
@@ -158,4 +159,18 @@ func TestAGlanceAtAThousandProjectsFitsTwoScreensAndShowsTheWideOpenOne(t *testi
 	glance := drafted(t, "discovery:\n", projects...).Glance()
 	testkit.Contains(t, glance, "ALL ROLES are synced: wide-open", "more groups")
 	testkit.Equal(t, "fits 80 lines", strings.Count(glance, "\n") <= 80, true)
+}
+
+func TestACustomRoleWithABuiltInNameIsNotDrafted(t *testing.T) {
+	p := syncing("a", "Developer")
+	p.Roles = append(p.Roles, client.Role{ID: "c1", Name: "Viewer", Type: "project-customized", Tick: on})
+	testkit.Contains(t, drafted(t, "discovery:\n", p).Text, "roles: {Developer: true}\n", `role: "c1"`)
+}
+
+func TestAProjectThatItsExceptionWouldLeaveIncompleteGetsNone(t *testing.T) {
+	open := syncing("open").switched(on, on)
+	open.Roles[9].Tick = client.Unknown
+	d := drafted(t, "discovery:\npolicies: {default: {all_roles: false, roles: {Viewer: false}}}\n", open)
+	testkit.Lacks(t, d.Text, "exceptions")
+	testkit.Equal(t, "whole", d.IsWhole(), false)
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/roleid"
 	"codearts_repo_exporter/internal/survey"
 )
 
@@ -42,7 +43,7 @@ func (r role) String() string {
 }
 
 func (r role) key() string {
-	return strings.ToLower(r.String())
+	return roleid.Fold(r.String())
 }
 
 // syncedRoles leaves out Project manager, which no tick decides.

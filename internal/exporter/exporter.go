@@ -172,9 +172,7 @@ func (e *Exporter) connectToCloud(_ context.Context, transport *client.Transport
 		return found, "", err
 	}
 	e.warnings = append(found.plainHTTPWarnings(), e.proxies.Warnings...)
-	options := e.options.Auth
-	options.Region, options.IAMEndpoint = e.options.Region, found.iam
-	e.credentials, kind, err = auth.Choose(options, transport, e.logger)
+	e.credentials, kind, err = auth.Choose(e.options.login(found), transport, e.logger)
 	return found, kind, err
 }
 

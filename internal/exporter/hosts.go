@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/client/auth"
 	"codearts_repo_exporter/internal/config"
 )
 
@@ -107,27 +108,22 @@ func describeRoutes(proxies client.Proxies, addresses ...*url.URL) (recipients, 
 	return list(direct), cmp.Or(list(via), "none")
 }
 
-// CheckConfig checks the config and the addresses that are given, without a call or a credential.
+// login is the options of the credential, once the hosts are found.
+func (o Options) login(found hosts) auth.Options {
+	o.Auth.Region, o.Auth.IAMEndpoint = o.Region, found.iam
+	return o.Auth
+}
+
+// CheckConfig makes the checks of New that need no file but the config. It asks for a missing address only once a region or an endpoint is given.
 func CheckConfig(options Options) (_ *config.Config, warnings []string, _ error) {
 	watched, err := options.ConfigSource().Load()
 	if err != nil || options.Demo {
 		return watched, nil, err
 	}
-	found, err := checkHosts(options, watched)
-	return watched, append(found.plainHTTPWarnings(), client.ProxiesFromEnvironment().Warnings...), err
-}
-
-// checkHosts asks for a missing address only once a region or an endpoint is given.
-func checkHosts(options Options, watched *config.Config) (hosts, error) {
-	if options.Endpoint == "" && options.Region == "" {
-		return options.hostsOver(regionHosts{})
+	found, err := options.hostsOver(regionHosts{})
+	if options.Endpoint != "" || options.Region != "" {
+		found, err = resolveHosts(options)
+		err = cmp.Or(err, found.checkDiscoveryHost(watched))
 	}
-	found, err := resolveHosts(options)
-	if err == nil {
-		err = found.checkDiscoveryHost(watched)
-	}
-	if err == nil && options.Auth.IAMPasswordFile != "" && found.iam == nil {
-		err = errors.New("no IAM host is known for this region: set --auth.iam-endpoint")
-	}
-	return found, err
+	return watched, append(found.plainHTTPWarnings(), client.ProxiesFromEnvironment().Warnings...), cmp.Or(err, options.login(found).Check())
 }

@@ -233,3 +233,47 @@ func TestNoSecretLeaks(t *testing.T) {
 		}
 	}
 }
+
+func TestAVisitToStatusDelaysATrialByAMinuteAtMost(t *testing.T) {
+	for visit := time.Second; visit < 3*time.Minute; visit += 29 * time.Second {
+		subScenario(t, visit.String(), simulator.NewProjects(3), func(t *testing.T, r *rig) {
+			r.routes.ProbeOnly = true
+			var trials []time.Time
+			r.api.SetFaults(func(call simulator.Call) simulator.Fault {
+				if call.Operation == simulator.ListProjects {
+					trials = append(trials, time.Now())
+				}
+				return otherRegion
+			})
+			r.startWith("discovery:\n" + listing(r.projects[:1]))
+			advance(visit)
+			r.get("/status")
+			advance(20 * time.Minute)
+			r.api.SetFaults(nil)
+			testkit.Equal(t, "listings", len(trials), 5)
+			for i := 1; i < len(trials); i++ {
+				late := trials[i].Sub(trials[i-1]) - time.Minute<<(i-1)
+				testkit.Equal(t, "a trial that is late by "+late.String()+" is in time", late >= 0 && late <= time.Minute+time.Second, true)
+			}
+			advance(16 * time.Minute)
+			testkit.Equal(t, "status of /sd", r.get("/sd").Code, 200)
+		})
+	}
+}
+
+func TestScrapesAtAnyIntervalGetATrialBesideAFailingListing(t *testing.T) {
+	for _, interval := range []time.Duration{time.Minute, 90 * time.Second, 2 * time.Minute} {
+		for phase := time.Second; phase < interval; phase += 20 * time.Second {
+			subScenario(t, fmt.Sprint(interval, phase), simulator.NewProjects(3), func(_ *testing.T, r *rig) {
+				r.api.SetFaults(simulator.OnOperation(simulator.ListProjects, simulator.Error(404, "APIGW.0101")))
+				r.api.SetKey(simulator.AccessKey, "changed", "")
+				r.startWith(listing(r.projects) + "discovery:").wantAllDown("unauthorized")
+				r.api.SetKey(simulator.AccessKey, simulator.SecretKey, "")
+				advance(phase)
+				r.scrape()
+				advance(interval)
+				r.wantAllUp()
+			})
+		}
+	}
+}

@@ -73,3 +73,27 @@ func TestAFileBeingWrittenIsNotLoadedEvenIfItIsValid(t *testing.T) {
 		testkit.Equal(t, "projects", r.scrape().sum("project_up"), 2)
 	})
 }
+
+func TestAScrapeUnderWayDoesNotWriteTheOldConfigsWarningsBack(t *testing.T) {
+	scenario(t, named("kept", "removed"), func(t *testing.T, r *rig) {
+		r.startWith(listing(r.projects) + "policies: {default: {roles: {Veiwer: false}}}\nexceptions: [{project: " + r.projects[1].ID + ", role: x, until: 2099-01-01, reason: x}]")
+		go r.get("/metrics")
+		advance(time.Millisecond)
+		r.reload(listing(r.projects[:1]) + "policies: {default: {roles: {Viewer: false}}}")
+		advance(time.Minute)
+		testkit.Equal(t, "warnings", r.scrape().sum("exporter_config_warnings"), 0)
+		testkit.Equal(t, "lines", r.logged("level=warn"), 0)
+	})
+}
+
+func TestAScrapeUnderWayIsNoRoundOfTheNewConfig(t *testing.T) {
+	scenario(t, []simulator.Project{simulator.NewProject("a"), simulator.NewProject("b").WithTick("Rare", false)}, func(t *testing.T, r *rig) {
+		r.start().api.SetFaults(simulator.OnProject(r.projects[1].ID, simulator.Hang))
+		go r.get("/metrics")
+		advance(time.Second)
+		r.reload(listing(r.projects) + "policies: {default: {roles: {Rare: false}}}")
+		r.get("/probe?project=" + r.projects[0].ID)
+		advance(time.Minute)
+		testkit.Equal(t, "warnings", len(r.parts.Notices().Warnings), 0)
+	})
+}

@@ -96,3 +96,21 @@ func TestAKeyThatGoesBadBesideRefusingProjectsIsNotLocked(t *testing.T) {
 		})
 	}
 }
+
+func TestARemovedProjectIsNoWitness(t *testing.T) {
+	for name, removeAfter := range map[string]time.Duration{"after a scrape": time.Second, "during one": time.Millisecond} {
+		subScenario(t, name, named("removed"), func(t *testing.T, r *rig) {
+			go r.start().get("/metrics")
+			advance(removeAfter)
+			r.reload(listing(named("stranger")))
+			advance(time.Minute)
+			asked := map[string]int{}
+			r.api.SetFaults(func(call simulator.Call) simulator.Fault {
+				asked[call.ProjectID]++
+				return otherRegion
+			})
+			r.scrape()
+			testkit.Equal(t, "calls", fmt.Sprint(asked), fmt.Sprint(map[string]int{simulator.ID("stranger"): 1}))
+		})
+	}
+}

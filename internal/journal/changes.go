@@ -12,6 +12,7 @@ import (
 	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/policy"
 	"codearts_repo_exporter/internal/printable"
+	"codearts_repo_exporter/internal/roleid"
 )
 
 // Change is when a switch or a tick was last seen to change.
@@ -45,12 +46,11 @@ func asKnown(role client.Role) knownRole {
 
 // is also holds for the stand-in of a built-in role that has never been listed.
 func (k knownRole) is(role client.Role) bool {
-	return sameRole(k.id, k.name.Value(), role.ID, role.Name) || k.id == "" && k.tick == client.Unknown && k.name.Value() == role.BuiltIn()
+	return roleid.Of(k.id, k.name.Value()) == roleid.Of(role.ID, role.Name) || k.id == "" && k.tick == client.Unknown && k.name.Value() == role.BuiltIn()
 }
 
-// sameRole tells roles apart by id, or by name where the API gives no id.
-func sameRole(id, name, otherID, otherName string) bool {
-	return id == otherID && (id != "" || name == otherName)
+func (c Change) isOf(roleID, roleName string) bool {
+	return roleid.Of(c.RoleID, c.RoleName) == roleid.Of(roleID, roleName)
 }
 
 // Changes returns the changes seen in a project so far.
@@ -81,12 +81,12 @@ func (j *Journal) Compare(project config.Project, settings client.Settings) {
 		}
 		level.Info(j.logger).Log("msg", "Setting changed", "project_id", project.ID, "project_name", printable.Text(project.DisplayName()),
 			"setting", setting, "role_name", printable.Text(roleName), "from", policy.Word(from), "to", policy.Word(to))
-		earlier := func(c Change) bool { return c.Setting == setting && sameRole(c.RoleID, c.RoleName, roleID, roleName) }
+		earlier := func(c Change) bool { return c.Setting == setting && c.isOf(roleID, roleName) }
 		known.changes = append(slices.DeleteFunc(slices.Clone(known.changes), earlier), Change{setting, roleID, roleName, time.Now()})
 	})
 	isOfDeletedRole := func(c Change) bool {
 		return c.Setting == policy.SettingRole && time.Since(c.At) >= deletedRoleMemory && !settings.Omits(client.BuiltInName(c.RoleName)) &&
-			!slices.ContainsFunc(settings.Roles, func(role client.Role) bool { return sameRole(c.RoleID, c.RoleName, role.ID, role.Name) })
+			!slices.ContainsFunc(settings.Roles, func(role client.Role) bool { return c.isOf(role.ID, role.Name) })
 	}
 	known.changes = slices.DeleteFunc(slices.Clone(known.changes), isOfDeletedRole)
 }

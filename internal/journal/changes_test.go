@@ -75,7 +75,7 @@ func TestEachSettingKeepsItsLatestChange(t *testing.T) {
 		testkit.Equal(t, "changes", len(j.Changes("p")), 1)
 		testkit.Equal(t, "change", j.Changes("p")[0], Change{"role", "guest", "Guest", time.Now().Add(-2 * time.Minute)})
 
-		j.Retain(func(string) bool { return false })
+		j.Retain(listOf(0))
 		j.Compare(config.Project{ID: "p"}, switches(off, on))
 		testkit.Equal(t, "changes of a project that was removed", len(j.Changes("p")), 0)
 	})

@@ -38,13 +38,18 @@ func newHealth() health {
 	return health{failing: map[string]cause{}, pending: map[cause]*group{}}
 }
 
-func (h *health) note(id string, failure *client.Error) {
+func (h *health) note(id string, failure *client.Error, logger log.Logger) {
 	var why cause
 	if failure != nil {
 		why = cause{failure.Reason, failure.Fix, failure.Code}
 	}
 	if known := h.failing[id]; known.reason == why.reason && known.fix == why.fix { // An outage's codes can vary.
 		return
+	}
+	for _, waiting := range h.pending {
+		if waiting.ids[id] { // Lines are in no order, so its earlier one goes out first.
+			h.flush(logger)
+		}
 	}
 	if failure == nil {
 		delete(h.failing, id)
@@ -58,7 +63,6 @@ func (h *health) note(id string, failure *client.Error) {
 }
 
 func (h *health) flush(logger log.Logger) {
-	// Recoveries sort last, after any failure that they ended.
 	for _, why := range slices.SortedFunc(maps.Keys(h.pending), func(a, b cause) int { return cmp.Compare(b.reason, a.reason) }) {
 		changed := h.pending[why]
 		h.flushed = time.Now()

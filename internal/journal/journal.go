@@ -11,6 +11,7 @@ import (
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/reader"
+	"codearts_repo_exporter/internal/roster"
 )
 
 // probeLogInterval is how long the lines of probes are gathered, since they see one project at a time.
@@ -32,13 +33,14 @@ type Journal struct {
 	logger log.Logger
 
 	mu       sync.Mutex
+	list     *roster.List // a scrape that began under another must not write its past back
 	health   health
 	settings map[string]*lastKnown
 	tooShort bool
 	doubts
 }
 
-// New returns a Journal that remembers nothing yet.
+// New returns a Journal that remembers nothing yet. Give it a list with Retain.
 func New(logger log.Logger) *Journal {
 	return &Journal{logger: logger, health: newHealth(), settings: map[string]*lastKnown{}, doubts: newDoubts()}
 }
@@ -49,8 +51,8 @@ func (j *Journal) Note(scrape Scrape) {
 	defer j.mu.Unlock()
 	reach := measure(scrape)
 	for i, reading := range scrape.Readings {
-		if !reading.Skipped || !reach.tooShort() {
-			j.health.note(scrape.Projects[i].ID, reading.Err)
+		if id := scrape.Projects[i].ID; j.list.Has(id) && (!reading.Skipped || !reach.tooShort()) {
+			j.health.note(id, reading.Err, j.logger)
 		}
 	}
 	if scrape.Whole || time.Since(j.health.flushed) >= probeLogInterval {
@@ -61,10 +63,12 @@ func (j *Journal) Note(scrape Scrape) {
 	}
 }
 
-// Retain forgets the projects that are no longer watched.
-func (j *Journal) Retain(watched func(id string) bool) {
+// Retain forgets the projects that are not on list, and takes no more notes of them.
+func (j *Journal) Retain(list *roster.List) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
+	j.list = list
+	watched := list.Has
 	maps.DeleteFunc(j.health.failing, func(id string, _ cause) bool { return !watched(id) })
 	maps.DeleteFunc(j.settings, func(id string, _ *lastKnown) bool { return !watched(id) })
 	maps.DeleteFunc(j.idle, func(id string, _ []idleException) bool { return !watched(id) })

@@ -2,6 +2,7 @@ package journal
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -13,6 +14,7 @@ import (
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/reader"
+	"codearts_repo_exporter/internal/roster"
 	"codearts_repo_exporter/internal/testkit"
 )
 
@@ -34,11 +36,17 @@ func scrapeOf(readings ...reader.Reading) Scrape {
 	return scrape
 }
 
+func listOf(count int) *roster.List {
+	return roster.Join(&config.Config{Projects: scrapeOf(make([]reader.Reading, count)...).Projects}, roster.Found{})
+}
+
 func withJournal(t *testing.T, test func(*testing.T, *Journal, *testkit.Buffer)) {
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
 		logs := new(testkit.Buffer)
-		test(t, New(log.NewLogfmtLogger(logs)), logs)
+		j := New(log.NewLogfmtLogger(logs))
+		j.Retain(listOf(180))
+		test(t, j, logs)
 	})
 }
 
@@ -57,8 +65,8 @@ func TestHealthIsLoggedWhenItChanges(t *testing.T) {
 		wantLine(t, logs)
 		j.Note(scrapeOf(reader.Reading{Err: &client.Error{Reason: client.ReasonForbidden, Fix: "Pay."}}, up, forbidden))
 		wantLine(t, logs, "project_ids=p0 ", "fix=Pay.")
-		j.Retain(func(id string) bool { return id != "p2" })
-		j.Note(scrapeOf(up, up, up))
+		j.Retain(listOf(2))
+		j.Note(scrapeOf(up, up, forbidden))
 		wantLine(t, logs, `recovered" count=1 project_ids=p0`)
 	})
 }
@@ -70,6 +78,17 @@ func TestProbesAreGatheredForAMinute(t *testing.T) {
 			<-time.After(30 * time.Second)
 		}
 		testkit.Contains(t, logs.Take(), "count=1 project_ids=p0 ", "count=2 project_ids=p1,p2 ")
+	})
+}
+
+func TestTheLogTellsAProjectsStatesInTheirOrder(t *testing.T) {
+	withJournal(t, func(t *testing.T, j *Journal, logs *testkit.Buffer) {
+		for _, reading := range []reader.Reading{forbidden, up, forbidden, skipped, forbidden, forbidden, forbidden, forbidden, forbidden} {
+			j.Note(Scrape{Projects: []config.Project{{ID: "p0"}}, Readings: []reader.Reading{reading}})
+			<-time.After(15 * time.Second)
+		}
+		states := regexp.MustCompile(`forbidden|recovered|reason=timeout`).FindAllString(logs.Take(), -1)
+		testkit.Equal(t, "states", strings.Join(states, " "), "forbidden recovered forbidden reason=timeout forbidden")
 	})
 }
 

@@ -58,6 +58,9 @@ func (j *Journal) ForgetPolicies() {
 func (j *Journal) NoteVerdict(project config.Project, settings client.Settings, verdict policy.Verdict) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
+	if now, watched := j.list.Project(project.ID); !watched || now.Policy != project.Policy || !slices.Equal(now.Exceptions, project.Exceptions) {
+		return
+	}
 	j.speller.Observe(project.ID, project.Policy, settings, verdict)
 	// A project that is not read keeps its warnings, but not one about the exception that now excuses it.
 	idle := slices.DeleteFunc(j.idle[project.ID], func(e idleException) bool {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/roleid"
 )
 
 // Exception excuses one finding of one project, until its end.
@@ -40,21 +41,22 @@ func (e *Exception) Subject() string {
 
 // subject is what a finding is about.
 type subject struct {
-	setting, roleID, roleName string
-	unlisted                  bool
+	setting  string
+	role     roleid.Key
+	unlisted bool
 }
 
 func (f Finding) subject() subject {
 	if f.Unlisted {
-		return subject{f.Setting, "", CanonicalKey(f.RoleName), true}
+		return subject{f.Setting, roleid.Of("", CanonicalKey(f.RoleName)), true}
 	}
-	return subject{f.Setting, f.RoleID, f.RoleName, false}
+	return subject{f.Setting, roleid.Of(f.RoleID, f.RoleName), false}
 }
 
 func (e *Exception) subjects(settings client.Settings, roles roleIndex) []subject {
-	all := []subject{{e.Setting, "", CanonicalKey(e.Role), e.Setting == SettingRole}}
+	all := []subject{{e.Setting, roleid.Of("", CanonicalKey(e.Role)), e.Setting == SettingRole}}
 	for _, i := range roles.excusedBy(e.Role) {
-		all = append(all, subject{SettingRole, settings.Roles[i].ID, settings.Roles[i].Name, false})
+		all = append(all, subject{SettingRole, roleid.Of(settings.Roles[i].ID, settings.Roles[i].Name), false})
 	}
 	return all
 }

@@ -2,9 +2,9 @@ package policy
 
 import (
 	"slices"
-	"strings"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/roleid"
 )
 
 // roleIndex finds roles by any of their names, so that judging takes time in proportion to roles plus rules.
@@ -18,7 +18,7 @@ type spelling struct {
 func indexRoles(roles []client.Role) roleIndex {
 	index := make(roleIndex, 4*len(roles))
 	for i, role := range roles {
-		for _, s := range []spelling{{text: fold(role.ID)}, {text: fold(role.Name)}, {text: fold(role.ChineseName)}, {role.BuiltIn(), true}} {
+		for _, s := range []spelling{{text: roleid.Fold(role.ID)}, {text: roleid.Fold(role.Name)}, {text: roleid.Fold(role.ChineseName)}, {role.BuiltIn(), true}} {
 			if s.text != "" {
 				index[s] = append(index[s], i)
 			}
@@ -29,11 +29,11 @@ func indexRoles(roles []client.Role) roleIndex {
 
 // named returns, in order, the positions of the roles of which key is the id or a name.
 func (x roleIndex) named(key string) []int {
-	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(x[spelling{text: fold(key)}], x.builtIn(key)))))
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(x[spelling{text: roleid.Fold(key)}], x.builtIn(key)))))
 }
 
 func (x roleIndex) has(key string) bool {
-	return x.builtIn(key) != nil || x[spelling{text: fold(key)}] != nil
+	return x.builtIn(key) != nil || x[spelling{text: roleid.Fold(key)}] != nil
 }
 
 // excusedBy is named for the key of an exception, which a custom namesake does not share with a built-in role.
@@ -47,9 +47,4 @@ func (x roleIndex) excusedBy(key string) []int {
 // builtIn is named without the custom roles.
 func (x roleIndex) builtIn(key string) []int {
 	return x[spelling{client.BuiltInName(key), true}]
-}
-
-// fold goes through upper case for the letters that have two lower ones, such as the Greek sigma.
-func fold(name string) string {
-	return strings.ToLower(strings.ToUpper(strings.TrimSpace(name)))
 }

@@ -4,9 +4,9 @@ package policy
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/roleid"
 )
 
 // The settings that a Finding can be about, as the metrics label them.
@@ -44,7 +44,7 @@ func (r RoleRule) isChecked() bool {
 
 // CanonicalKey is the same for all keys that are spellings of one role.
 func CanonicalKey(key string) string {
-	return strings.ToLower(cmp.Or(client.BuiltInName(key), key))
+	return roleid.Fold(cmp.Or(client.BuiltInName(key), key))
 }
 
 // Word is how a state is written in labels and reports.

@@ -113,6 +113,8 @@ func TestTyposFollowTheLatestReadingOfEachProject(t *testing.T) {
 	want("while the only project with a role is not read", developer, viewer)
 	observe(&speller, "b", p, with("Veiwer"))
 	want("once that role is renamed", developer, Typo{"default", "Rare", "rare"})
+	observe(&speller, "a", &Policy{Roles: p.Roles}, client.Settings{})
+	want("once a project that is not read has another policy", developer, Typo{"default", "Rare", "rare"}, Typo{"default", "Viewer", ""})
 	speller.Retain(func(string) bool { return false })
 	want("with no project")
 }

@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/roleid"
 )
 
 // Typo is a key of a policy that matched no role in any project read under it.
@@ -45,13 +45,12 @@ type vocabulary struct {
 	nearest map[string]string // by key, since it takes long to find
 }
 
-// Observe takes in the verdict of p on a project. A reply that lists no role changes nothing.
+// Observe takes in the verdict of p on a project. A reply that lists no role adds nothing.
 func (s *Speller) Observe(projectID string, p *Policy, settings client.Settings, verdict Verdict) {
-	if p == nil || len(p.Roles) == 0 {
+	if s.projects[projectID].policy != p {
 		delete(s.projects, projectID)
-		return
 	}
-	if settings.Omits("") {
+	if p == nil || len(p.Roles) == 0 || settings.Omits("") {
 		return
 	}
 	if s.projects == nil {
@@ -104,7 +103,7 @@ func (v *vocabulary) nearestTo(key string) string {
 	}
 	least := utf8.RuneCountInString(key)/3 + 1
 	for _, name := range slices.Sorted(maps.Keys(v.names)) {
-		if distance := levenshtein.ComputeDistance(strings.ToLower(key), strings.ToLower(name)); distance < least {
+		if distance := levenshtein.ComputeDistance(roleid.Fold(key), roleid.Fold(name)); distance < least {
 			best, least = name, distance
 		}
 	}

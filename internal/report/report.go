@@ -10,6 +10,7 @@ import (
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/policy"
+	"codearts_repo_exporter/internal/roleid"
 	"codearts_repo_exporter/internal/roster"
 	"codearts_repo_exporter/internal/survey"
 )
@@ -83,7 +84,7 @@ func New(results []survey.Result, list *roster.List, notices survey.Notices, sim
 	s.Projects, s.Excluded, s.Violating, s.Unreadable = len(results), len(list.Excluded), counts[policy.Violation], counts[policy.Unreadable]
 	s.Incomplete, s.Compliant, s.NoPolicy = counts[policy.Incomplete], counts[policy.Compliant], counts[policy.NoPolicy]
 	if len(results) == r.watched { // A few projects say nothing about the config as a whole.
-		r.noteIfNothingWasChecked(list.HasPolicies)
+		r.noteIfNothingWasChecked(list.Config.HasPolicies)
 	}
 	slices.SortFunc(r.projects, func(a, b project) int {
 		return cmp.Or(
@@ -117,7 +118,7 @@ func (r *Report) noteIfNothingWasChecked(hasPolicies bool) {
 // finding returns the worst finding about a switch or a role, or the zero one if it was not checked.
 func (p project) finding(setting string, role client.Role) (worst policy.Finding) {
 	for _, f := range p.Findings {
-		if f.Setting == setting && f.RoleID == role.ID && f.RoleName == role.Name && !f.Unlisted && !worst.Violated() && !worst.Excused {
+		if f.Setting == setting && roleid.Of(f.RoleID, f.RoleName) == roleid.Of(role.ID, role.Name) && !f.Unlisted && !worst.Violated() && !worst.Excused {
 			worst = f
 		}
 	}

@@ -54,7 +54,7 @@ func denied(id, name string, end time.Time) survey.Result {
 }
 
 func of(results []survey.Result, warnings ...config.Warning) *Report {
-	return New(results, &roster.List{Projects: make([]config.Project, len(results)), Excluded: []client.Project{{ID: strings.Repeat("9", 32), Name: "sandbox"}}}, survey.Notices{Warnings: warnings}, false)
+	return New(results, &roster.List{Config: new(config.Config), Projects: make([]config.Project, len(results)), Excluded: []client.Project{{ID: strings.Repeat("9", 32), Name: "sandbox"}}}, survey.Notices{Warnings: warnings}, false)
 }
 
 func example() *Report {

@@ -16,10 +16,10 @@ const minIDPrefix = 8
 
 // List is the config and the latest listing joined. It is replaced, never changed.
 type List struct {
-	Projects    []config.Project
-	Discovery   Discovery
-	HasPolicies bool
-	Warnings    []config.Warning
+	Projects  []config.Project
+	Discovery Discovery
+	Config    *config.Config
+	Warnings  []config.Warning
 	// Excluded are the projects that discovery finds and its filters leave out.
 	Excluded []client.Project
 	// Orphans are the exceptions of projects that the tenant no longer has.
@@ -51,7 +51,7 @@ type Found struct {
 func Join(watched *config.Config, found Found) *List {
 	l := &List{
 		Projects: slices.Clone(watched.Projects), Discovery: Discovery{Enabled: watched.Discovery != nil, HasList: found.HasList},
-		HasPolicies: watched.HasPolicies, Warnings: slices.Clone(watched.Warnings),
+		Config: watched, Warnings: slices.Clone(watched.Warnings),
 		position: make(map[string]int, max(len(watched.Projects), len(found.Projects))),
 	}
 	for i, project := range l.Projects {

@@ -24,7 +24,7 @@ var (
 // Options says where a Roster lists projects, and whom it tells.
 type Options struct {
 	Lister  func(ctx context.Context, wholeTenant bool) (client.Listing, error)
-	Changed func(*List) // called with each new list, before it is in use
+	Changed func(*List) // called with each new list, once it is in use
 	Logger  log.Logger
 }
 
@@ -58,18 +58,10 @@ func (r *Roster) Configure(watched *config.Config) {
 	r.rebuild(true)
 }
 
-// Config returns the config in use.
-func (r *Roster) Config() *config.Config {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return r.config
-}
-
 // rebuild joins the config and the listing again. A project that goes is lost, unless that is onPurpose.
 func (r *Roster) rebuild(onPurpose bool) {
 	list := Join(r.config, cmp.Or(r.listing, &listing{}).Found)
 	r.noteLosses(list, onPurpose)
-	r.options.Changed(list)
 	logged := map[config.Warning]bool{}
 	for _, warning := range r.Current().Warnings {
 		logged[warning] = true
@@ -80,6 +72,7 @@ func (r *Roster) rebuild(onPurpose bool) {
 		}
 	}
 	r.publish(*list)
+	r.options.Changed(list)
 }
 
 // publish adds how discovery stands to list, and puts it in use.

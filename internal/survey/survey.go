@@ -56,7 +56,8 @@ func New(api *client.Client, watched *config.Config, options Options) *Survey {
 	s.reader = reader.New(s.fetch, api.Limits().Concurrency, options.CacheTTL)
 	s.Roster = roster.New(watched, roster.Options{Lister: api.Projects, Logger: options.Logger, Changed: func(list *roster.List) {
 		s.reader.Retain(list.Has)
-		s.journal.Retain(list.Has)
+		s.journal.Retain(list)
+		api.Retain(list.Has)
 	}})
 	return s
 }
@@ -70,7 +71,10 @@ func (s *Survey) Configure(watched *config.Config) {
 // fetch compares a project as soon as it is read. It has one read at a time, so the journal sees them in order.
 func (s *Survey) fetch(ctx context.Context, id string) (client.Settings, int, error) {
 	settings, failedRequests, err := s.api.MemberSettings(ctx, id)
-	if project, watched := s.Roster.Current().Project(id); watched && err == nil {
+	list := s.Roster.Current()
+	if project, watched := list.Project(id); !watched { // It was removed during the scrape, and must not become a witness.
+		s.api.Retain(list.Has)
+	} else if err == nil {
 		s.journal.Compare(project, settings)
 	}
 	return settings, failedRequests, err
@@ -89,7 +93,7 @@ func (s *Survey) ReadForStatusPage(ctx context.Context, projects []config.Projec
 }
 
 func (s *Survey) read(ctx context.Context, projects []config.Project, round time.Duration) iter.Seq[Result] {
-	start, count := time.Now(), int64(len(projects))
+	start, count, list := time.Now(), int64(len(projects)), s.Roster.Current()
 	deadline, _ := ctx.Deadline()
 	own, others := time.Duration(count)*encodingTime, time.Duration(s.unencoded.Add(count)-count)*encodingTime
 	defer s.unencoded.Add(-count)
@@ -123,7 +127,7 @@ func (s *Survey) read(ctx context.Context, projects []config.Project, round time
 				return
 			}
 		}
-		s.journal.NoteTypos(whole)
+		s.journal.NoteTypos(whole && s.Roster.Current().Config == list.Config)
 	}
 }
 

@@ -2,6 +2,7 @@ package textfile
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"os"
 	"sync"
@@ -21,6 +22,7 @@ type Followed[T comparable] struct {
 	maxMiB int64
 	parse  func([]byte) (T, error)
 	logger log.Logger
+	mount  Mount
 	isPipe bool // such as <(vault read ...), which can be read only once
 
 	mu     sync.Mutex
@@ -44,7 +46,7 @@ func Follow[T comparable](path string, maxMiB int64, parse func(string) (T, erro
 // FollowBytes is Follow for a file that need not be text.
 func FollowBytes[T comparable](path string, maxMiB int64, parse func([]byte) (T, error), logger log.Logger) (*Followed[T], error) {
 	info, err := os.Stat(path)
-	file := &Followed[T]{path: path, maxMiB: maxMiB, parse: parse, logger: logger, isPipe: err == nil && !info.Mode().IsRegular()}
+	file := &Followed[T]{path: path, maxMiB: maxMiB, parse: parse, logger: logger, mount: MountOf(path), isPipe: err == nil && !info.Mode().IsRegular()}
 	return file, file.load()
 }
 
@@ -56,7 +58,7 @@ func (f *Followed[T]) Current() T {
 		return f.value
 	}
 	f.readAt = time.Now()
-	err := f.load()
+	err := cmp.Or(f.mount.Check(), f.load())
 	if err != nil && !f.broken {
 		level.Warn(f.logger).Log("msg", "Cannot use the changed file; keeping its last good content", "err", err)
 	}

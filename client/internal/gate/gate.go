@@ -1,10 +1,16 @@
-// Package gate keeps a bad credential from locking its account. One that is new, or has been idle, is tried by
-// a scout before other requests follow. One that is refused rests, for longer each time. But a refusal may be
-// one project's fault, so a witness, a path that has accepted a credential before, is asked first. state.go has the rules.
+// Package gate keeps a bad credential from locking its account. It holds requests back, and sends three kinds ahead:
+//
+//   - A scout tries a credential that is new, or has been idle. The others follow once it is answered.
+//   - A witness is a path that has accepted a credential before. A refusal may be one project's fault, so a witness
+//     is asked next, or with none, one other path. If that accepts the credential, all go on. Otherwise it rests.
+//   - A trial is the one request that ends each pause of a rest. If it is refused too, the next pause is longer.
+//
+// record.go has the rules.
 package gate
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"time"
 )
@@ -104,14 +110,15 @@ func (g *Gate[C]) admit(credential C, request Request) (admission, <-chan struct
 func (g *Gate[C]) Holds(pass *Pass) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	return pass.isScout || !pass.record.isRefused()
+	return pass.isScout || pass.record.rest == nil
 }
 
 // HasWitnessFor says whether a witness will be asked if the pass is refused.
 func (g *Gate[C]) HasWitnessFor(pass *Pass) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	return pass.Witness == "" && !pass.request.Background && pass.record.state != resting && len(g.witnesses.without(pass.request.Path)) > 0
+	rest := pass.record.rest
+	return pass.Witness == "" && !pass.request.Background && (rest == nil || rest.inDoubt) && len(g.witnesses.without(pass.request.Path)) > 0
 }
 
 // IsRefused says whether the current credential was refused, and no witness is left to clear it.
@@ -119,7 +126,14 @@ func (g *Gate[C]) IsRefused() bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	r := g.current.record
-	return r != nil && r.isRefused() && !r.awaitsWitness()
+	return r != nil && r.rest != nil && !r.awaitsWitness()
+}
+
+// Retain forgets the witnesses that may no longer be asked.
+func (g *Gate[C]) Retain(mayAsk func(path string) bool) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.witnesses = slices.DeleteFunc(g.witnesses, func(path string) bool { return !mayAsk(path) })
 }
 
 // Settle records how a request ended. If it was refused, Enter returns refusal while the credential rests.

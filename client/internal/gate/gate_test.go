@@ -39,27 +39,6 @@ func send(g *Gate[string], credential string, request Request, outcome Outcome) 
 	return pass != nil
 }
 
-func TestTransitions(t *testing.T) {
-	type changes = map[event]state // Any other event changes nothing.
-	for from, changesTo := range map[state]changes{
-		untried: {accepted: trusted, refused: doubted},
-		trusted: {refused: doubted, wentQuiet: idle},
-		idle:    {accepted: trusted, replied: trusted, refused: doubted},
-		doubted: {accepted: trusted, otherTried: resting},
-		resting: {accepted: trusted},
-	} {
-		for e := range wentQuiet + 1 {
-			want, isChange := changesTo[e]
-			if !isChange {
-				want = from
-			}
-			r := record{state: from}
-			r.on(e)
-			testkit.Equal(t, fmt.Sprintf("state %d on event %d", from, e), r.state, want)
-		}
-	}
-}
-
 func TestARefusedCredentialRestsLongerEachTime(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		g := New[string]()
@@ -106,8 +85,27 @@ func TestATrialIsKeptForAScrapeThatWasTurnedAway(t *testing.T) {
 		send(g, "key", Request{}, Refused)
 		<-time.After(firstPause)
 		testkit.Equal(t, "the background request goes", send(g, "key", Request{Background: true}, Replied), false)
-		testkit.Equal(t, "the scrape goes", send(g, "key", Request{}, Accepted), true)
+		testkit.Equal(t, "the scrape goes", send(g, "key", Request{}, Replied), true)
+
+		send(g, "key", Request{}, Refused)
+		<-time.After(firstPause + 29*time.Second)
+		testkit.Equal(t, "the background request goes early", send(g, "key", Request{Background: true}, Accepted), false)
+		<-time.After(time.Second)
+		testkit.Equal(t, "it goes once no scrape has come", send(g, "key", Request{Background: true}, Accepted), true)
 	})
+}
+
+func TestAWitnessThatIsNotRetainedIsNotAsked(t *testing.T) {
+	for kept, want := range map[string]string{"a": "a", "b": "b", "neither": ""} {
+		g := New[string]()
+		send(g, "key", Request{Path: "a"}, Accepted)
+		send(g, "key", Request{Path: "b"}, Accepted)
+		g.Retain(func(path string) bool { return path == kept })
+		send(g, "key", Request{Path: "c"}, Refused)
+		pass, err := enter(g, "key", Request{Path: "d"})
+		testkit.Must(t, err)
+		testkit.Equal(t, "witness", pass.Witness, want)
+	}
 }
 
 // model holds the gate to its promises, by what a server sees: requests, and the answers that it gave them.
@@ -117,14 +115,20 @@ type model struct {
 	sent int
 
 	everAccepted bool
+	lastReply    time.Time
 	witnesses    []string // the paths that have accepted the credential
 	newest       int      // the latest request that was refused
 	// These describe the time since a refusal that no later request has disproved.
-	refused   bool
-	spare     bool // no request that was sent to settle the doubt has been refused
-	hearings  int
-	nextTrial time.Time
-	pauses    []time.Duration
+	refused     bool
+	spare       bool // no request that was sent to settle the doubt has been refused
+	hearings    int
+	nextTrial   time.Time
+	pauses      []time.Duration
+	refusals    int
+	refusedPath string
+	wasWitness  bool // the latest that refused
+	owed        bool // the last trial was in the background, and was not refused
+	scrapeWaits bool // one was turned away since the last trial
 }
 
 type sent struct {
@@ -142,9 +146,10 @@ func (m *model) enter(t *rapid.T, request Request) error {
 	verdict, _ := m.gate.admit("key", request)
 	pass := verdict.pass
 	if pass == nil {
-		if len(m.out) == 0 && (!m.refused || !request.Background && !time.Now().Before(m.nextTrial)) {
-			t.Fatalf("a request was held up for nothing")
+		if why := m.mustPass(request); why != "" {
+			t.Fatalf("a request was held up, though %s", why)
 		}
+		m.scrapeWaits = m.scrapeWaits || verdict.refusal != nil && !request.Background
 		return verdict.refusal
 	}
 	m.sent++
@@ -155,8 +160,8 @@ func (m *model) enter(t *rapid.T, request Request) error {
 	case pass.Witness != "" && (!m.refused || !slices.Contains(m.witnesses, pass.Witness)):
 		t.Fatalf("%s was asked as a witness for nothing", pass.Witness)
 	case !m.refused:
-	case pass.IsTrial && !time.Now().Before(m.nextTrial):
-		m.nextTrial = time.Now().Add(time.Minute)
+	case pass.IsTrial && (!time.Now().Before(m.nextTrial) || m.owed && !request.Background):
+		m.nextTrial, m.scrapeWaits, m.owed = time.Now().Add(time.Minute), false, request.Background
 	case m.spare && pass.Witness == "":
 		m.spare = false
 	case m.spare && m.hearings < 3:
@@ -165,6 +170,25 @@ func (m *model) enter(t *rapid.T, request Request) error {
 		t.Fatalf("a refused credential was sent %v early", time.Until(m.nextTrial))
 	}
 	return nil
+}
+
+// mustPass is the lower bound: why a request may not be held up, if it may not.
+func (m *model) mustPass(request Request) string {
+	overdue := time.Since(m.nextTrial)
+	switch {
+	case !m.refused && m.everAccepted && time.Since(m.lastReply) < 5*time.Second:
+		return "the credential has just worked"
+	case len(m.out) > 0:
+		return ""
+	case !m.refused:
+		return "nothing is refused"
+	case overdue >= 30*time.Second, overdue >= 0 && (!request.Background || !m.scrapeWaits), m.owed && !request.Background:
+		return "a trial is due"
+	case m.sent == m.newest && m.refusals == 1 && !m.wasWitness && !request.Background && request.Path != m.refusedPath:
+		return "only one path has refused"
+	default:
+		return ""
+	}
 }
 
 func (m *model) answer(t *rapid.T) {
@@ -187,7 +211,7 @@ func (m *model) settle(t *rapid.T, answer func(path string) Outcome) {
 		m.everAccepted, m.refused = true, false
 	case outcome == Refused && !m.refused:
 		m.refused, m.spare, m.hearings, m.nextTrial = true, true, 0, time.Now().Add(time.Minute)
-		m.pauses = []time.Duration{2, 4, 8}
+		m.pauses, m.scrapeWaits, m.refusals = []time.Duration{2, 4, 8}, false, 0
 	case outcome == Refused && request.pass.IsTrial:
 		m.pauses = append(m.pauses, 15)
 		m.nextTrial, m.pauses = time.Now().Add(m.pauses[0]*time.Minute), m.pauses[1:]
@@ -195,7 +219,12 @@ func (m *model) settle(t *rapid.T, answer func(path string) Outcome) {
 		m.spare = false
 	}
 	if outcome == Refused {
-		m.newest = max(m.newest, request.number)
+		m.owed = m.owed && !request.pass.IsTrial && m.refusals > 0
+		m.newest, m.refusals, m.refusedPath = max(m.newest, request.number), m.refusals+1, request.path
+		m.wasWitness = request.pass.Witness != ""
+	}
+	if outcome != Silent {
+		m.lastReply = time.Now()
 	}
 	if outcome == Accepted {
 		m.witnesses = append(m.witnesses, request.path)
@@ -203,10 +232,10 @@ func (m *model) settle(t *rapid.T, answer func(path string) Outcome) {
 }
 
 func (*model) wait(t *rapid.T) {
-	<-time.After(rapid.SampledFrom([]time.Duration{headStart, hangTime, trustTime, 59 * time.Second, time.Minute, 7 * time.Minute}).Draw(t, "wait"))
+	<-time.After(rapid.SampledFrom([]time.Duration{headStart, hangTime, trustTime, reserveTime, 59 * time.Second, time.Minute, 7 * time.Minute}).Draw(t, "wait"))
 }
 
-func TestNoOrderOfAnswersSendsARefusedCredentialMoreOftenThanPromised(t *testing.T) {
+func TestNoOrderOfAnswersSendsACredentialMoreOrLessOftenThanPromised(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		for range 10 {
 			rapid.SyncTest(t, func(t *rapid.T) {

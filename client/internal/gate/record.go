@@ -20,57 +20,36 @@ const (
 
 	firstPause = time.Minute
 	maxPause   = 15 * time.Minute
+	// reserveTime is how long a trial that is due waits for a scrape, which may never come.
+	// A failed listing asks again within as long, so no trial is over a minute late.
+	reserveTime = 30 * time.Second
 )
 
-// state is what is known about a credential. A dash in the table means no change.
-//
-//	state     lets through                        accepted  replied   refused   otherTried  wentQuiet
-//	untried   up to 4 scouts                      trusted   -         doubted   -           -
-//	trusted   everything                          -         -         doubted   -           idle
-//	idle      scouts; everything once they hang   trusted   trusted   doubted   -           -
-//	doubted   a witness, or one other path        trusted   -         -         resting     -
-//	resting   one trial after each pause          trusted   -         -         -           -
-type state int
-
-const (
-	untried state = iota
-	trusted
-	idle
-	doubted // refused, but perhaps through the fault of a project or a host
-	resting
-)
-
-type event int
-
-const (
-	accepted   event = iota
-	replied          // an answer that says nothing about the credential
-	refused          // any refusal
-	otherTried       // the witness has not vouched for it, or there is none and another path is tried
-	wentQuiet        // no reply for trustTime
-)
-
-// record is the state machine of one credential.
+// record is what is known about one credential.
 type record struct {
-	state     state
-	witnesses *witnesses // shared by all credentials
+	hasWorked bool
+	rest      *rest // nil unless it is refused
 	lastReply time.Time
-	issued    int // passes so far, which number them
-	scouts    int // scouts and trials that are out
-	lastScout time.Time
-	rest      rest // valid while doubted or resting
+
+	witnesses   *witnesses // shared by all credentials
+	issued      int        // passes so far, which number them
+	lastRefused int        // the number of the latest pass that was refused
+	scouts      int        // scouts, witnesses and trials that are out
+	lastScout   time.Time
 }
 
 // rest is why a credential is held back, and for how long.
 type rest struct {
 	refusal  error
 	path     string // the first that was refused
-	latest   int    // the number of the latest pass that was refused
+	inDoubt  bool   // that may be the path's fault, since no other has been heard yet
 	hearings int    // requests to a witness
 	pause    time.Duration
 	until    time.Time
-	// reserved keeps the next trial for a scrape. A background request asks more often, and would take every one.
+	// reserved offers the next trial to a scrape first. A background request asks more often, and would take every one.
 	reserved bool
+	// owed lets a scrape try at once, after a background request's trial that showed nothing.
+	owed bool
 }
 
 // witnesses are the two paths that last accepted a credential and have refused none since, the latest first.
@@ -81,25 +60,7 @@ func (w witnesses) without(path string) witnesses {
 }
 
 func (r *record) awaitsWitness() bool {
-	return r.state == doubted && len(*r.witnesses) > 0
-}
-
-// on is the only place where a state changes.
-func (r *record) on(e event) {
-	switch {
-	case e == accepted, e == replied && r.state == idle:
-		r.state = trusted
-	case e == refused && !r.isRefused():
-		r.state = doubted
-	case e == otherTried && r.state == doubted:
-		r.state = resting
-	case e == wentQuiet && r.state == trusted:
-		r.state = idle
-	}
-}
-
-func (r *record) isRefused() bool {
-	return r.state == doubted || r.state == resting
+	return r.rest.inDoubt && len(*r.witnesses) > 0
 }
 
 // admission is a pass, a refusal, or else a wait: until a scout returns, or for patience if that is set.
@@ -110,23 +71,20 @@ type admission struct {
 }
 
 func (r *record) admit(request Request) admission {
-	if time.Since(r.lastReply) >= trustTime {
-		r.on(wentQuiet)
-	}
 	sinceScout, mostScouts := time.Since(r.lastScout), maxScouts
-	if r.state == idle && len(*r.witnesses) > 0 {
+	if r.hasWorked && len(*r.witnesses) > 0 {
 		mostScouts-- // If all are refused, the witness makes up the number.
 	}
 	switch {
-	case r.isRefused():
+	case r.rest != nil:
 		return r.admitRefused(request)
-	case r.state == trusted, r.state == idle && r.scouts > 0 && sinceScout >= hangTime:
+	case r.hasWorked && (time.Since(r.lastReply) < trustTime || r.scouts > 0 && sinceScout >= hangTime):
 		return admission{pass: r.issue(request)}
 	case r.scouts == 0, r.scouts < mostScouts && sinceScout >= headStart:
 		return admission{pass: r.issueScout(request)}
 	case r.scouts < mostScouts:
 		return admission{patience: headStart - sinceScout}
-	case r.state == idle:
+	case r.hasWorked:
 		return admission{patience: hangTime - sinceScout}
 	default:
 		return admission{}
@@ -134,8 +92,9 @@ func (r *record) admit(request Request) admission {
 }
 
 func (r *record) admitRefused(request Request) admission {
-	isTrial := !time.Now().Before(r.rest.until) && (!request.Background || !r.rest.reserved)
-	isOther := r.state == doubted && !r.awaitsWitness() && request.Path != r.rest.path
+	overdue := time.Since(r.rest.until)
+	isTrial := overdue >= reserveTime || overdue >= 0 && (!request.Background || !r.rest.reserved) || r.rest.owed && !request.Background
+	isOther := r.rest.inDoubt && !r.awaitsWitness() && request.Path != r.rest.path
 	isHearing := !request.Background && (r.awaitsWitness() || isTrial && len(*r.witnesses) > 0)
 	switch {
 	case r.scouts > 0:
@@ -145,10 +104,10 @@ func (r *record) admitRefused(request Request) admission {
 		return admission{refusal: r.rest.refusal}
 	}
 	if isOther {
-		r.on(otherTried)
+		r.rest.inDoubt = false
 	}
 	if isTrial { // The pause grows only if the trial is refused too.
-		r.rest.until, r.rest.reserved = time.Now().Add(firstPause), false
+		r.rest.until, r.rest.reserved, r.rest.owed = time.Now().Add(firstPause), false, request.Background
 	}
 	pass := r.issueScout(request)
 	pass.IsTrial = isTrial
@@ -178,27 +137,24 @@ func (r *record) settle(pass *Pass, outcome Outcome, refusal error) {
 	switch outcome {
 	case Unsent:
 		return
-	case Silent:
+	case Silent, Replied:
 	case Refused:
 		r.refuse(pass, refusal)
-	case Replied:
-		r.on(replied)
 	case Accepted:
 		if path := pass.request.Path; path != "" {
 			others := r.witnesses.without(path)
 			*r.witnesses = append(witnesses{path}, others[:min(len(others), 1)]...)
 		}
-		if pass.number > r.rest.latest { // An older request may have got in just before the credential went bad.
-			r.on(accepted)
+		if pass.number > r.lastRefused { // An older request may have got in just before the credential went bad.
+			r.hasWorked, r.rest = true, nil
 		}
 	}
 	if outcome != Silent {
 		r.lastReply = time.Now()
 	}
-	if pass.Witness != "" {
-		if r.rest.hearings++; outcome == Refused || r.rest.hearings == maxHearings {
-			r.on(otherTried)
-		}
+	if pass.Witness != "" && r.rest != nil {
+		r.rest.hearings++
+		r.rest.inDoubt = r.rest.inDoubt && outcome != Refused && r.rest.hearings < maxHearings
 	}
 }
 
@@ -206,14 +162,13 @@ func (r *record) refuse(pass *Pass, refusal error) {
 	path := pass.request.Path
 	*r.witnesses = r.witnesses.without(path)
 	switch {
-	case !r.isRefused():
-		r.rest = rest{path: path, latest: r.rest.latest, pause: firstPause, until: time.Now().Add(firstPause)}
+	case r.rest == nil:
+		r.rest = &rest{path: path, inDoubt: true, pause: firstPause, until: time.Now().Add(firstPause)}
 	case pass.IsTrial:
 		r.rest.pause = min(2*r.rest.pause, maxPause)
-		r.rest.until = time.Now().Add(r.rest.pause)
+		r.rest.until, r.rest.owed = time.Now().Add(r.rest.pause), false
 	case path != r.rest.path && !r.awaitsWitness():
-		r.on(otherTried)
+		r.rest.inDoubt = false
 	}
-	r.rest.refusal, r.rest.latest = refusal, max(r.rest.latest, pass.number)
-	r.on(refused)
+	r.rest.refusal, r.lastRefused = refusal, max(r.lastRefused, pass.number)
 }

@@ -1,0 +1,5 @@
+//go:build !unix
+
+package textfile
+
+func isUnlinked(string) bool { return false }
