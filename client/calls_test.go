@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"io"
 	"net"
 	"net/http"
 	"net/url"
@@ -63,7 +64,7 @@ func connect(t *testing.T, api *simulator.Server, source CredentialSource, wrap 
 		}
 		return connection, err
 	}
-	return New(NewTransport(TransportOptions{HTTP: network}), Options{Endpoint: &url.URL{Scheme: "http", Host: "127.0.0.1:1"}, Credentials: source, MaxConcurrency: 16})
+	return New(NewTransport(TransportOptions{HTTP: network}), Options{Endpoint: &url.URL{Scheme: "http", Host: "127.0.0.1:1", Path: "/"}, Credentials: source, MaxConcurrency: 16})
 }
 
 // readAll reads the projects at once, and returns how many it could and how many requests failed.
@@ -118,7 +119,7 @@ func TestEachTrialOfRefusedTokensAsksForANewLogin(t *testing.T) {
 	})
 }
 
-// watched counts the requests that are sent on a connection after it has answered 503.
+// watched counts the requests that are sent on a connection after it has answered 500.
 type watched struct {
 	net.Conn
 	hasFailed atomic.Bool
@@ -127,7 +128,7 @@ type watched struct {
 
 func (w *watched) Read(data []byte) (int, error) {
 	n, err := w.Conn.Read(data)
-	if bytes.HasPrefix(data[:n], []byte("HTTP/1.1 503")) {
+	if bytes.HasPrefix(data[:n], []byte("HTTP/1.1 500")) {
 		w.hasFailed.Store(true)
 	}
 	return n, err
@@ -147,7 +148,7 @@ func TestAConnectionThatAnswered5xxIsNotUsedAgain(t *testing.T) {
 		api := simulator.New(projects...)
 		api.SetFaults(func(call simulator.Call) simulator.Fault {
 			if call.Number <= 80 && call.Number%4 == 0 {
-				return simulator.Error(http.StatusServiceUnavailable, "APIGW.0201")
+				return simulator.Error(http.StatusInternalServerError, "CH.000001")
 			}
 			return nil
 		})
@@ -162,6 +163,22 @@ func TestAConnectionThatAnswered5xxIsNotUsedAgain(t *testing.T) {
 		testkit.Equal(t, "requests", api.Stats().Calls[simulator.MemberSetting], 120)
 		testkit.Equal(t, "requests on a connection that failed", reuses.Load(), 0)
 		testkit.Equal(t, "the others are kept", connections.Load() <= 16+20, true)
+	})
+}
+
+func TestALoginThatMeetsARetiredConnectionIsSentWhole(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		api := simulator.New()
+		var bodies []string
+		api.SetFaults(simulator.Always(func(w http.ResponseWriter, r *http.Request, _ http.HandlerFunc) {
+			body, _ := io.ReadAll(r.Body)
+			bodies = append(bodies, string(body))
+			http.Error(w, "down", http.StatusBadGateway)
+		}))
+		client := connect(t, api, nil, nil)
+		err := client.transport.Login(t.Context(), Login{URL: client.options.Endpoint.JoinPath("v3/auth/tokens"), Body: []byte("me")})
+		testkit.Refused(t, err, "502")
+		testkit.Equal(t, "bodies", fmt.Sprint(bodies), "[me me me]")
 	})
 }
 

@@ -116,7 +116,7 @@ spec:
           expr: |
             (
               count by (kind) (project_kind:codearts_repo_project_down:unreported{kind="denied"})
-              > scalar(count(project:codearts_repo_project_up:max) / 2)
+              > scalar(count(project:codearts_repo_project_up:max unless on (project_id) codearts_repo_policy_exception_expiry_timestamp_seconds{setting="forbidden"}) / 2)
               or count by (kind) (project_kind:codearts_repo_project_down:unreported{kind="failed"})
               >= scalar(clamp_max(count(project:codearts_repo_project_up:max) / 10, 50))
             ) > 1

@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"time"
 
@@ -27,6 +28,9 @@ func (u *untilFlag) Set(text string) (err error) {
 	return nil
 }
 
+// lineNumber starts a warning about the config as it was given. In the draft it could point at another entry.
+var lineNumber = regexp.MustCompile(`^line \d+: `)
+
 func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, stderr io.Writer) int {
 	list := parts.Survey.Roster.Current()
 	given := list.Config
@@ -37,13 +41,16 @@ func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, std
 			return err
 		})
 	}
+	if err != nil {
+		drafted.Text = "" // So the glance claims no change.
+	}
 	fmt.Fprint(stderr, drafted.Glance())
 	if len(list.Excluded) > 0 {
 		fmt.Fprintf(stderr, "Excluded by filters: %d.\n", len(list.Excluded))
 	}
 	for _, warning := range parts.Notices().Warnings {
 		if !warning.Prunable { // The glance has those, as they stand under the draft.
-			warn(stderr, []string{warning.Text})
+			warn(stderr, []string{lineNumber.ReplaceAllString(warning.Text, "")})
 		}
 	}
 	code := exitOK

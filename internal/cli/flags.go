@@ -80,7 +80,7 @@ func (f *flags) declareConnection(app *kingpin.Application) {
 	app.Flag("codearts.max-concurrency", "Most API requests in flight, across all scrapes.").Default("16").IntVar(&o.MaxConcurrency)
 	app.Flag("codearts.rate-limit", "Most API requests a second, across all scrapes. 0 is no limit.").Default("100").Float64Var(&o.RateLimit)
 	app.Flag("config.file", "YAML file that says what to watch.").PlaceHolder("FILE").StringVar(&o.ConfigFile)
-	app.Flag("config.check", "Check the config and the endpoints, and exit. Makes no call and needs no credential.").BoolVar(&f.checkConfig)
+	app.Flag("config.check", "Check the config, the endpoints and the --auth.* flags, and exit. Makes no call and needs no credential.").BoolVar(&f.checkConfig)
 }
 
 func (f *flags) declareAuth(app *kingpin.Application) {

@@ -18,6 +18,8 @@ func TestNamesOfStandardOutputMeanIt(t *testing.T) {
 		_, stdout, _ := runCommand(t, "check", "--demo", "--output-file="+name)
 		testkit.Contains(t, stdout, "storefront")
 	}
+	_, _, stderr := runCommand(t, "check", "--demo", "--output-file=-")
+	testkit.Lacks(t, stderr, "storefront")
 	files, err := os.ReadDir(".")
 	testkit.Must(t, err)
 	testkit.Equal(t, "files", len(files), 1)

@@ -46,6 +46,16 @@ func TestPruningLocksAFixIn(t *testing.T) {
 	n.wantCheck("after a relapse", exitFailure)
 }
 
+func TestPruningByItselfAddsNothing(t *testing.T) {
+	p := simulator.NewProject("shop")
+	n := newTenant(t, "exceptions:\n- {project: "+p.ID+", role: x, until: 2099-01-01, reason: x}\npolicies: {spare: {all_roles: no}}\n", p)
+	_, _, said := n.run("draft", "--prune", "--codearts.project", p.ID, "--output-file", n.config+".d/absent")
+	testkit.Lacks(t, said, "Removed")
+	_, said = n.rewrite("--prune", "--codearts.project", p.ID)
+	testkit.Equal(t, "config", testkit.Read(t, n.config), "exceptions:\npolicies: {spare: {all_roles: no}}\n")
+	testkit.Contains(t, said, `warning: the policy "spare"`)
+}
+
 func TestPruningKeepsWhatItCannotBeSureOf(t *testing.T) {
 	projects := map[string]simulator.Project{}
 	for _, name := range []string{"fixed", "still", "denied", "roleless", "excluded", "deleted"} {
@@ -117,6 +127,18 @@ func TestAnExceptionThatRanOutOrLeavesNothingCheckedPassesNoForbiddenProject(t *
 	testkit.Contains(t, said, "not renewed:\n     1  hr (forbidden)")
 	n.wantCheck("once it ran out", exitUnknown, "ran out on 2020-01-01")
 	newTenant(t, config("2099-01-01"), denied).wantCheck("with no other project", exitUnknown, "no project was checked")
+	newTenant(t, "projects: [{id: "+denied.ID+", policy: none}]\n"+config("2099-01-01"), denied).wantCheck("where none is meant to be", exitOK)
+}
+
+func TestDraftExcusesOnlyWhatIsForbiddenAndKeepsThatBesideANewPolicy(t *testing.T) {
+	denied, absent := simulator.NewProject("hr"), simulator.ID("absent")
+	denied.Forbidden = true
+	n := newTenant(t, "discovery: {scope: tenant}\nexceptions: [{project: "+denied.ID+", setting: forbidden, until: 2099-01-01, reason: x}]", simulator.NewProject("shop"), denied)
+	code, _, _ := n.run("draft")
+	testkit.Equal(t, "exit code", code, exitOK)
+	code, drafted, _ := n.run("draft", farOff, "--excuse-forbidden", "--codearts.project", absent)
+	testkit.Equal(t, "exit code with a project that is not found", code, exitUnknown)
+	testkit.Equal(t, "exceptions", strings.Count(drafted, "setting: forbidden"), 1)
 }
 
 func (n tenant) verdicts(t *rapid.T) string {

@@ -11,10 +11,10 @@ import (
 )
 
 var (
-	errCannotPrune = errors.New("cannot remove exceptions without changing something else: if one holds an anchor that another uses, write that value out")
+	errCannotPrune = errors.New("cannot remove exceptions without changing something else: write out any anchor that they hold, or remove those that check names by hand")
 
 	// flowToken keeps apart the braces that count from those in a string or a comment.
-	flowToken = regexp.MustCompile(`^(?:"(?:[^"\\]|\\(?s:.))*"|'[^']*'|#.*|[^\s{}\[\],:]+|(?s:.))`)
+	flowToken = regexp.MustCompile(`^(?::\s*(?:"(?:[^"\\]|\\(?s:.))*"|'(?:[^']|'')*')|\s#.*|(?s:.))`)
 	// entryLead and entryTail are what may stand around an entry that has its lines to itself.
 	entryLead = regexp.MustCompile(`\n *(-(\s+#.*)*\s+)?$`)
 	entryTail = regexp.MustCompile(`^([ \t]*,)?([ \t]*(#.*)?(\n|$))?`)
@@ -38,7 +38,7 @@ func (c *Config) RemoveExceptions(isUnwanted func(Exception) bool) (string, erro
 		var kept strings.Builder
 		done := 0
 		for _, i := range unwanted {
-			start, end := span(text, lineStarts, list[i])
+			start, end := span(text, done, lineStarts[list[i].Line-1], list[i])
 			kept.WriteString(text[done:max(start, done)])
 			done = end
 		}
@@ -46,9 +46,9 @@ func (c *Config) RemoveExceptions(isUnwanted func(Exception) bool) (string, erro
 	})
 }
 
-// span returns where a mapping in a list starts and ends. That is whole lines, unless it shares them.
-func span(text string, lineStarts []int, item *yaml.Node) (start, end int) {
-	start = lineStarts[item.Line-1]
+// span returns where a mapping in a list starts and ends, which is not before done. That is whole lines, unless it shares them.
+func span(text string, done, lineStart int, item *yaml.Node) (start, end int) {
+	start = lineStart
 	for range item.Column - 1 {
 		_, size := utf8.DecodeRuneInString(text[start:])
 		start += size
@@ -59,7 +59,7 @@ func span(text string, lineStarts []int, item *yaml.Node) (start, end int) {
 		end = start + blockLength(text[start:], item.Content[0].Column-1)
 	}
 	tail := entryTail.FindStringSubmatch(text[end:])
-	from := lineStarts[max(item.Line-3, 0)]
+	from := min(max(done-1, 0), start)
 	if lead := entryLead.FindStringIndex(text[from:start]); lead != nil && (tail[2] != "" || end+len(tail[0]) == len(text)) {
 		return from + lead[0] + 1, end + len(tail[0])
 	}

@@ -20,18 +20,20 @@ func withoutOld(t *testing.T, text string) (string, error) {
 func TestRemovingExceptionsLeavesTheRestAsItIs(t *testing.T) {
 	const block = "  project: " + idA + "\n  until: 2027-01-01\n"
 	for name, c := range map[string]struct{ text, want string }{
-		"none to remove":      {"exceptions: [{@, role: a}]", "exceptions: [{@, role: a}]"},
-		"a line each":         {"exceptions:\n  # mine\n  - {@, role: old} # shop\n\n  - {@, role: a} # bank\n", "exceptions:\n  # mine\n\n  - {@, role: a} # bank\n"},
-		"all, with no end":    {"exceptions:\n- {@, role: old}\n- {@, role: old2} # shop", "exceptions:\n"},
-		"over two lines":      {"exceptions:\n- {@, # }\n   role: old}\nassign:\n", "exceptions:\nassign:\n"},
-		"braces in a text":    {"exceptions:\n- {@, role: \"old\\\"}\"}\n- {@, role: 'old''}'}\n- {@, role: old's#1}\n", "exceptions:\n"},
-		"a block":             {"exceptions:\n- role: old\n" + block + "  reason: x # y\n\n# next\n- {@, role: a}\n", "exceptions:\n\n# next\n- {@, role: a}\n"},
-		"a block with a text": {"exceptions:\n- role: old\n" + block + "  reason: |\n    x\n\n    # y\n  # mine\nassign:\n", "exceptions:\n  # mine\nassign:\n"},
-		"a dash by itself":    {"exceptions:\n-\n  role: old\n" + block + "  reason: x\n...\n", "exceptions:\n...\n"},
-		"a merge":             {"exceptions:\n- &a {@, role: a}\n- {<<: *a, role: old}\n", "exceptions:\n- &a {@, role: a}\n"},
-		"one line":            {"exceptions: [{@, role: old}, {@, role: 甲}, {@, role: old2}] # mine\n", "exceptions: [ {@, role: 甲}, ] # mine\n"},
-		"in brackets":         {"exceptions: [\n  {@, role: old}, # shop\n  {@, role: old2}]\n", "exceptions: [\n  ]\n"},
-		"Windows line ends":   {"exceptions:\r\n- {@, role: old}\r\n- {@, role: a}\r\n", "exceptions:\r\n- {@, role: a}\r\n"},
+		"none to remove":          {"exceptions: [{@, role: a}]", "exceptions: [{@, role: a}]"},
+		"a line each":             {"exceptions:\n  # mine\n  - {@, role: old} # shop\n\n  - {@, role: a} # bank\n", "exceptions:\n  # mine\n\n  - {@, role: a} # bank\n"},
+		"all, with no end":        {"exceptions:\n- {@, role: old}\n- {@, role: old2} # shop", "exceptions:\n"},
+		"over two lines":          {"exceptions:\n- {@, # }\n   role: old}\nassign:\n", "exceptions:\nassign:\n"},
+		"braces in a text":        {"exceptions:\n- {@, role: \"old\\\"}\"}\n- {@, role: 'old''}'}\n- {@, role: old's#1}\n", "exceptions:\n"},
+		"signs in a text":         {"exceptions:\n- {@, role: old:#1}\n- {@, role: old '90s}\n- {@, role: 'a'}\n", "exceptions:\n- {@, role: 'a'}\n"},
+		"comments after the dash": {"exceptions:\n- # a\n  # b\n  {@, role: old}\n- {@, role: a}\n", "exceptions:\n- {@, role: a}\n"},
+		"a block":                 {"exceptions:\n- role: old\n" + block + "  reason: x # y\n\n# next\n- {@, role: a}\n", "exceptions:\n\n# next\n- {@, role: a}\n"},
+		"a block with a text":     {"exceptions:\n- role: old\n" + block + "  reason: |\n    x\n\n    # y\n  # mine\nassign:\n", "exceptions:\n  # mine\nassign:\n"},
+		"a dash by itself":        {"exceptions:\n-\n  role: old\n" + block + "  reason: x\n...\n", "exceptions:\n...\n"},
+		"a merge":                 {"exceptions:\n- &a {@, role: a}\n- {<<: *a, role: old}\n", "exceptions:\n- &a {@, role: a}\n"},
+		"one line":                {"exceptions: [{@, role: old}, {@, role: 甲}, {@, role: old2}] # mine\n", "exceptions: [ {@, role: 甲}, ] # mine\n"},
+		"in brackets":             {"exceptions: [\n  {@, role: old}, # shop\n  {@, role: old2}]\n", "exceptions: [\n  ]\n"},
+		"Windows line ends":       {"exceptions:\r\n- {@, role: old}\r\n- {@, role: a}\r\n", "exceptions:\r\n- {@, role: a}\r\n"},
 	} {
 		got, err := withoutOld(t, c.text)
 		testkit.Must(t, err)

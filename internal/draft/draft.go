@@ -37,7 +37,7 @@ type Draft struct {
 	usual       *group          // what a new policy goes by; nil if no project is known in full
 	addedPolicy bool
 	exceptions  int
-	unused      []unused
+	unused      []string // the exceptions that are known to excuse nothing
 }
 
 // New drafts on given, whose projects the results are. The orphans are its exceptions for projects that are gone.
@@ -48,38 +48,42 @@ func New(given *config.Config, results []survey.Result, orphans []config.Excepti
 	if !slices.ContainsFunc(results, func(result survey.Result) bool { return result.Err == nil }) {
 		return d, errors.New("no project was read, so there is nothing to draft from")
 	}
+	voters := d.chooseUsual(given.DefaultPolicy)
+	var err error
+	if options.Prune && options.Until.Shown == "" { // By itself, pruning adds nothing.
+		d.Text, err = d.prune(given, orphans)
+	} else {
+		d.Text, err = d.extend(given, voters, orphans)
+	}
+	return d, err
+}
+
+func (d *Draft) extend(given *config.Config, among voters, orphans []config.Exception) (string, error) {
 	var ids []config.Addition
 	for _, id := range given.AddedIDs {
 		ids = append(ids, config.Addition{Value: id})
 	}
-	text, err := config.Extend(given.Text, "projects", ids)
+	extended, err := load(config.Extend(given.Text, "projects", ids))
+	if err == nil && given.DefaultPolicy == nil {
+		extended, err = d.addPolicy(extended.Text, among)
+	}
+	if err == nil {
+		extended, err = load(d.prune(extended, orphans))
+	}
+	if err == nil && d.options.Until.Shown != "" {
+		extended, err = load(config.Extend(extended.Text, "exceptions", d.excuse(quoter(extended.Text))))
+	}
 	if err != nil {
-		return d, err
+		return "", err
 	}
-	voters := d.chooseUsual(given.DefaultPolicy)
-	if given.DefaultPolicy == nil {
-		if text, err = d.addPolicy(text, voters); err != nil {
-			return d, err
-		}
-	}
-	if d.findUnused(orphans); options.Prune {
-		if text, err = d.prune(text); err != nil {
-			return d, err
-		}
-	}
-	if options.Until.Shown != "" {
-		if text, err = config.Extend(text, "exceptions", d.excuse(quoter(text))); err != nil {
-			return d, err
-		}
-	}
-	if _, err := load(text); err != nil {
-		return d, err
-	}
-	d.Text = text
-	return d, nil
+	return extended.Text, nil
 }
 
-func load(text string) (*config.Config, error) {
+// load takes the outcome of an edit.
+func load(text string, err error) (*config.Config, error) {
+	if err != nil {
+		return nil, err
+	}
 	loaded, err := config.Source{Fallback: text}.Load()
 	if err != nil {
 		return nil, fmt.Errorf("the additions would break %w", err)

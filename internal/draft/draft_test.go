@@ -43,7 +43,7 @@ func id(position int) string { return fmt.Sprintf("%032d", position) }
 
 func drafted(t *testing.T, text string, projects ...project) *Draft {
 	t.Helper()
-	given, err := load(text)
+	given, err := load(text, nil)
 	testkit.Must(t, err)
 	found := roster.Found{HasList: true, WasComplete: true}
 	for i, p := range projects {
@@ -81,7 +81,7 @@ func TestAllRolesAsTheCommonSettingGetsAWarning(t *testing.T) {
 	for open, want := range map[int]string{2: "all_roles: any", 9: "all_roles: true"} {
 		d := drafted(t, "discovery:\n", append(many(open, syncing("a").switched(on, on)), syncing("c", "Developer"))...)
 		testkit.Contains(t, d.Text, "# WARNING", want, "other_roles: false")
-		testkit.Contains(t, d.Glance(), "WARNING", "under the draft: 0 projects")
+		testkit.Contains(t, d.Glance(), "WARNING", "syncs Project manager, Developer\n", "under the draft: 0 projects")
 		testkit.Equal(t, "whole", d.IsWhole(), true)
 	}
 }

@@ -11,37 +11,27 @@ import (
 	"codearts_repo_exporter/internal/survey"
 )
 
-// unused is an exception that is known to excuse nothing.
-type unused struct {
-	projectID, setting, role string
-	shown                    string
-}
-
 func mention(project string, e *policy.Exception) string {
 	return project + " (" + cmp.Or(e.Role, e.Setting) + ")"
 }
 
-func (d *Draft) findUnused(orphans []config.Exception) {
+// prune finds the unused exceptions, and returns the text of current: without them, if the options say so.
+func (d *Draft) prune(current *config.Config, orphans []config.Exception) (string, error) {
+	isUnused := map[[3]string]bool{}
+	note := func(id, name string, e *policy.Exception) {
+		isUnused[[3]string{id, e.Setting, e.Role}], d.unused = true, append(d.unused, mention(name, e))
+	}
 	for _, result := range d.results {
 		for _, e := range result.Idle {
-			d.unused = append(d.unused, unused{result.Project.ID, e.Setting, e.Role, mention(result.Project.DisplayName(), e)})
+			note(result.Project.ID, result.Project.DisplayName(), e)
 		}
 	}
 	for _, e := range orphans {
-		d.unused = append(d.unused, unused{e.ProjectID, e.Setting, e.Role, mention("the deleted project "+e.ProjectID, &e.Exception)})
+		note(e.ProjectID, "the deleted project "+e.ProjectID, &e.Exception)
 	}
-}
-
-func (d *Draft) prune(text string) (string, error) {
-	loaded, err := load(text)
-	if err != nil {
-		return "", err
-	}
-	isUnused := map[[3]string]bool{}
-	for _, e := range d.unused {
-		isUnused[[3]string{e.projectID, e.setting, e.role}] = true
-	}
-	return loaded.RemoveExceptions(func(e config.Exception) bool { return isUnused[[3]string{e.ProjectID, e.Setting, e.Role}] })
+	return current.RemoveExceptions(func(e config.Exception) bool {
+		return d.options.Prune && isUnused[[3]string{e.ProjectID, e.Setting, e.Role}]
+	})
 }
 
 // excuse returns the entries of the new exceptions, and judges their projects again.

@@ -51,7 +51,7 @@ func (d *Draft) Glance() string {
 }
 
 func (d *Draft) describeExceptions(text *paragraphs) {
-	var ranOut, endSoon, unused []string
+	var ranOut, endSoon []string
 	for _, result := range d.results {
 		for _, e := range result.Project.Exceptions {
 			switch {
@@ -63,13 +63,10 @@ func (d *Draft) describeExceptions(text *paragraphs) {
 			}
 		}
 	}
-	for _, e := range d.unused {
-		unused = append(unused, e.shown)
-	}
 	if d.options.Prune {
-		text.list("Removed, since they excuse nothing", unused, len(unused))
+		text.list("Removed, since they excuse nothing", d.unused, len(d.unused))
 	} else {
-		text.list("Exceptions that excuse nothing, which draft --prune removes", unused, maxExceptions)
+		text.list("Exceptions that excuse nothing, which draft --prune removes", d.unused, maxExceptions)
 	}
 	text.list("Exceptions that ran out, and are not renewed", ranOut, maxExceptions)
 	text.list("Exceptions that end within 7 days", endSoon, maxExceptions)

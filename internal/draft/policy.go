@@ -46,17 +46,13 @@ func (d *Draft) chooseUsual(fallback *policy.Policy) voters {
 	return nil
 }
 
-func (d *Draft) addPolicy(text string, among voters) (string, error) {
+func (d *Draft) addPolicy(text string, among voters) (*config.Config, error) {
 	if d.usual == nil {
-		return "", errors.New("the API leaves out the roles or ticks of every project, so there is nothing to draft from: write the policy by hand")
+		return nil, errors.New("the API leaves out the roles or ticks of every project, so there is nothing to draft from: write the policy by hand")
 	}
-	text, err := config.Extend(text, "policies", []config.Addition{d.policyEntry(among, quoter(text))})
+	extended, err := load(config.Extend(text, "policies", []config.Addition{d.policyEntry(among, quoter(text))}))
 	if err != nil {
-		return "", err
-	}
-	extended, err := load(text)
-	if err != nil {
-		return "", err
+		return nil, err
 	}
 	for i := range d.results {
 		if result := &d.results[i]; result.Err == nil && takes(nil, *result) {
@@ -65,7 +61,7 @@ func (d *Draft) addPolicy(text string, among voters) (string, error) {
 		}
 	}
 	d.addedPolicy = true
-	return text, nil
+	return extended, nil
 }
 
 // policyEntry allows what the usual group has, and requires it only where the voters agree.

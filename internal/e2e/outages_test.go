@@ -88,6 +88,8 @@ var outages = []outage{
 		}
 		return when(p < 15, excused)
 	}, []firing{{fleetAlert, 1, 34, 49}}},
+	{"most are excused, and the others lose access", 20, func(p, _ int) string { return when(p < 15, excused) + when(p >= 15, "forbidden") },
+		[]firing{{fleetAlert, 1, 14, forGood}}},
 	{"one is forbidden, and then excused", 20, func(p, m int) string { return when(p == 0 && m < 30, "forbidden") + when(p == 0 && m >= 30, excused) },
 		[]firing{{projectAlert, 1, 14, 30}}},
 	{"one is excused, and then deleted", 20, func(p, m int) string { return when(p == 0 && m < 30, excused) + when(p == 0 && m >= 30, "not_found") },

@@ -240,17 +240,18 @@ func TestAVisitToStatusDelaysATrialByAMinuteAtMost(t *testing.T) {
 			r.routes.ProbeOnly = true
 			var trials []time.Time
 			r.api.SetFaults(func(call simulator.Call) simulator.Fault {
-				if call.Operation == simulator.ListProjects {
+				if call.Number != 2 { // That one settles the doubt.
 					trials = append(trials, time.Now())
 				}
 				return otherRegion
 			})
 			r.startWith("discovery:\n" + listing(r.projects[:1]))
+			r.get("/status")
 			advance(visit)
 			r.get("/status")
 			advance(20 * time.Minute)
 			r.api.SetFaults(nil)
-			testkit.Equal(t, "listings", len(trials), 5)
+			testkit.Equal(t, "tries", len(trials), 5)
 			for i := 1; i < len(trials); i++ {
 				late := trials[i].Sub(trials[i-1]) - time.Minute<<(i-1)
 				testkit.Equal(t, "a trial that is late by "+late.String()+" is in time", late >= 0 && late <= time.Minute+time.Second, true)
@@ -275,5 +276,22 @@ func TestScrapesAtAnyIntervalGetATrialBesideAFailingListing(t *testing.T) {
 				r.wantAllUp()
 			})
 		}
+	}
+}
+
+func TestAListHostThatGoesOnRefusingDoesNotProlongARest(t *testing.T) {
+	for phase := time.Duration(0); phase < 2*time.Minute; phase += 20 * time.Second {
+		subScenario(t, phase.String(), simulator.NewProjects(3), func(_ *testing.T, r *rig) {
+			r.api.SetFaults(simulator.Always(otherRegion))
+			r.startWith(listing(r.projects) + "discovery:").wantAllDown("unauthorized")
+			advance(phase)
+			for minute := 0; minute < 14; minute += 2 {
+				if r.scrape(); minute == 4 { // The next trial is due after 7 to 9 minutes.
+					r.api.SetFaults(simulator.OnOperation(simulator.ListProjects, otherRegion))
+				}
+				advance(2 * time.Minute)
+			}
+			r.wantAllUp()
+		})
 	}
 }

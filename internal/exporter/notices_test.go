@@ -163,6 +163,9 @@ func TestAProjectRenamedIntoExcludeIsLostUnderItsNewNameAndItsOwnTeam(t *testing
 		testkit.Contains(t, web, "now called &#34;old-shop", "<b>1</b> lost")
 		testkit.Lacks(t, web, "a member again", "data-lake")
 		testkit.Contains(t, data, "a member again", "data-lake", "<b>1</b> lost")
+		r.api.Delete(renamed.ID)
+		advance(11 * time.Minute)
+		testkit.Lacks(t, r.get("/status").Body.String(), "old-shop")
 	})
 }
 

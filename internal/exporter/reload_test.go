@@ -75,15 +75,21 @@ func TestAFileBeingWrittenIsNotLoadedEvenIfItIsValid(t *testing.T) {
 }
 
 func TestAScrapeUnderWayDoesNotWriteTheOldConfigsWarningsBack(t *testing.T) {
-	scenario(t, named("kept", "removed"), func(t *testing.T, r *rig) {
-		r.startWith(listing(r.projects) + "policies: {default: {roles: {Veiwer: false}}}\nexceptions: [{project: " + r.projects[1].ID + ", role: x, until: 2099-01-01, reason: x}]")
-		go r.get("/metrics")
-		advance(time.Millisecond)
-		r.reload(listing(r.projects[:1]) + "policies: {default: {roles: {Viewer: false}}}")
-		advance(time.Minute)
-		testkit.Equal(t, "warnings", r.scrape().sum("exporter_config_warnings"), 0)
-		testkit.Equal(t, "lines", r.logged("level=warn"), 0)
-	})
+	exception := "exceptions: [{project: " + simulator.ID("b") + ", role: x, until: 2099-01-01, reason: x}]"
+	for name, c := range map[string]struct{ before, after string }{
+		"a typo is corrected":     {"policies: {default: {roles: {Veiwer: false}}}", listing(named("a", "b"))},
+		"an exception is removed": {exception, listing(named("a", "b"))},
+		"its project is removed":  {exception, listing(named("a"))},
+	} {
+		subScenario(t, name, named("a", "b"), func(t *testing.T, r *rig) {
+			go r.startWith(listing(r.projects) + c.before).get("/metrics")
+			advance(time.Millisecond)
+			r.reload(c.after)
+			advance(time.Minute)
+			testkit.Equal(t, "warnings", r.scrape().sum("exporter_config_warnings"), 0)
+			testkit.Equal(t, "lines", r.logged("level=warn"), 0)
+		})
+	}
 }
 
 func TestAScrapeUnderWayIsNoRoundOfTheNewConfig(t *testing.T) {

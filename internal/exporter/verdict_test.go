@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -115,6 +116,11 @@ func oracle(reply wireReply, rules writtenPolicy) (proved, disproved, open int) 
 			disproved++ // The project lacks a custom role that it should sync.
 		case !isNamed && isInQuestion && role != manager && (isListed || role != custom):
 			claim(rules.Others, actual)
+		}
+	}
+	if rules.Others != nil && slices.Contains(slices.Collect(maps.Values(rules.byRole)), "any") {
+		if proved++; *reply.Sync && len(reply.Roles) == 0 { // A list of roles shows that there are no others.
+			open++
 		}
 	}
 	return proved, disproved, open

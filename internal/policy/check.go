@@ -58,23 +58,16 @@ func (p *Policy) check(settings client.Settings, roles roleIndex) (findings []Fi
 			findings = append(findings, Finding{Setting: SettingRole, RoleName: rule.Key, Expected: rule.Expected, Actual: actual, Unlisted: true})
 		}
 	}
-	if (findings == nil || settings.Omits("")) && p.leavesOnlyCustomRoles() {
-		custom := Finding{Setting: SettingRole, RoleName: "(custom)", Expected: p.OtherRoles, Actual: p.OtherRoles, Unlisted: true}
-		if settings.Sync == client.On && settings.Omits("") {
-			custom.Actual = client.Unknown
+	// Roles that are any may leave OtherRoles no role to check. That passes, unless the reply lists none at all.
+	isBlind := settings.Sync == client.On && settings.Omits("")
+	if p.OtherRoles != client.Unknown && (findings == nil || isBlind) && slices.ContainsFunc(p.Roles, func(rule RoleRule) bool { return !rule.isChecked() }) {
+		others := Finding{Setting: SettingRole, RoleName: "(others)", Expected: p.OtherRoles, Actual: p.OtherRoles, Unlisted: true}
+		if isBlind {
+			others.Actual = client.Unknown
 		}
-		findings = append(findings, custom)
+		findings = append(findings, others)
 	}
 	return findings
-}
-
-// leavesOnlyCustomRoles says whether OtherRoles has no built-in role to check. Then nothing else would tell
-// a project that has no custom role from a reply that lists no role.
-func (p *Policy) leavesOnlyCustomRoles() bool {
-	return p.OtherRoles != client.Unknown && !slices.ContainsFunc(client.BuiltInRoles(), func(name string) bool {
-		isAny := func(rule RoleRule) bool { return !rule.isChecked() && client.BuiltInName(rule.Key) == name }
-		return name != client.ProjectManager && !slices.ContainsFunc(p.Roles, isAny)
-	})
 }
 
 // expectations has a list for each role. It has several only if the policy names the role twice, as by its id and its name.

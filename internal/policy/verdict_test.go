@@ -102,6 +102,7 @@ func TestVerdicts(t *testing.T) {
 		"any, and no roles":                   {atMost("Viewer"), reply(on, off), Incomplete},
 		"any, unlisted and both switches on":  {&Policy{OtherRoles: off, Roles: noCustom.Roles}, reply(on, on, developer), Compliant},
 		"any by name, and off by id":          {&Policy{Roles: []RoleRule{{"Developer", either}, {"r", off}}}, reply(on, off, developer), Violation},
+		"any is all that is listed":           {&Policy{OtherRoles: off, Roles: atMost("Developer").Roles}, reply(on, off, developer), Compliant},
 		"only any":                            {expects("Viewer", either), project(on, off), NoPolicy},
 		"only custom roles, and one is on":    {noCustom, project(on, off), Violation},
 		"only custom roles, and no roles":     {noCustom, reply(on, off), Incomplete},

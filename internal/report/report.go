@@ -96,7 +96,7 @@ func New(results []survey.Result, list *roster.List, notices survey.Notices, sim
 	return r
 }
 
-// rank puts problems first. A project that is excused from being read is none.
+// rank puts problems first. One that is excused from being read goes between them and the compliant.
 func (p project) rank() int {
 	if p.Denial.Excused {
 		return 2*slices.Index(problemsFirst, policy.Compliant) - 1
@@ -109,7 +109,8 @@ func (r *Report) noteIfNothingWasChecked(hasPolicies bool) {
 	case r.watched == 0 && r.DiscoveryError == nil:
 		r.CheckedNothing = true
 		r.Warnings = append(r.Warnings, config.Warning{Text: "discovery selected no project: check its scope, include and exclude"})
-	case hasPolicies && r.Unchecked+r.Summary.UnreadableExcused > 0 && r.Summary.NoPolicy+r.Summary.UnreadableExcused == r.watched:
+	case hasPolicies && r.Summary.NoPolicy+r.Summary.UnreadableExcused == r.watched &&
+		slices.ContainsFunc(r.projects, func(p project) bool { return !p.Project.Exempt() }):
 		r.CheckedNothing = true
 		r.Warnings = append(r.Warnings, config.Warning{Text: "the config has policies, but no project was checked against any"})
 	}

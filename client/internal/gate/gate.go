@@ -4,6 +4,7 @@
 //   - A witness is a path that has accepted a credential before. A refusal may be one project's fault, so a witness
 //     is asked next, or with none, one other path. If that accepts the credential, all go on. Otherwise it rests.
 //   - A trial is the one request that ends each pause of a rest. If it is refused too, the next pause is longer.
+//     It is kept for a scrape that was turned away. If none comes, a background request makes it, to that scrape's path.
 //
 // record.go has the rules.
 package gate
@@ -129,11 +130,16 @@ func (g *Gate[C]) IsRefused() bool {
 	return r != nil && r.rest != nil && !r.awaitsWitness()
 }
 
-// Retain forgets the witnesses that may no longer be asked.
+// Retain forgets the paths that may no longer be asked.
 func (g *Gate[C]) Retain(mayAsk func(path string) bool) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.witnesses = slices.DeleteFunc(g.witnesses, func(path string) bool { return !mayAsk(path) })
+	for _, r := range []*record{g.current.record, g.previous.record} {
+		if r != nil && r.rest != nil && !mayAsk(r.rest.wanted) {
+			r.rest.wanted = ""
+		}
+	}
 }
 
 // Settle records how a request ended. If it was refused, Enter returns refusal while the credential rests.

@@ -95,6 +95,26 @@ func TestATrialIsKeptForAScrapeThatWasTurnedAway(t *testing.T) {
 	})
 }
 
+func TestABackgroundTrialAsksWhatAScrapeWantedWhileThatIsRetained(t *testing.T) {
+	for kept, want := range map[string]string{"c": "c", "d": ""} {
+		synctest.Test(t, func(t *testing.T) {
+			g := New[string]()
+			for _, path := range []string{"a", "b", "c", "d"} {
+				send(g, "key", Request{Path: path}, Refused)
+			}
+			g.Retain(func(path string) bool { return path == kept })
+			for _, want := range []string{want, ""} {
+				<-time.After(maxPause)
+				pass, err := enter(g, "key", Request{Background: true})
+				testkit.Must(t, err)
+				testkit.Equal(t, "asked", pass.Witness, want)
+				g.Settle(pass, Refused, errRefused)
+				testkit.Equal(t, "a scrape goes after its refusal", want == "" && send(g, "key", Request{}, Refused), false)
+			}
+		})
+	}
+}
+
 func TestAWitnessThatIsNotRetainedIsNotAsked(t *testing.T) {
 	for kept, want := range map[string]string{"a": "a", "b": "b", "neither": ""} {
 		g := New[string]()
@@ -157,7 +177,7 @@ func (m *model) enter(t *rapid.T, request Request) error {
 	switch {
 	case !m.everAccepted && len(m.out) > 4:
 		t.Fatalf("%d requests are out with a credential that never worked", len(m.out))
-	case pass.Witness != "" && (!m.refused || !slices.Contains(m.witnesses, pass.Witness)):
+	case pass.Witness != "" && (!m.refused || !slices.Contains(m.witnesses, pass.Witness) && (!pass.IsTrial || !m.scrapeWaits)):
 		t.Fatalf("%s was asked as a witness for nothing", pass.Witness)
 	case !m.refused:
 	case pass.IsTrial && (!time.Now().Before(m.nextTrial) || m.owed && !request.Background):

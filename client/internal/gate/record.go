@@ -1,6 +1,7 @@
 package gate
 
 import (
+	"cmp"
 	"slices"
 	"time"
 )
@@ -48,6 +49,8 @@ type rest struct {
 	until    time.Time
 	// reserved offers the next trial to a scrape first. A background request asks more often, and would take every one.
 	reserved bool
+	// wanted is the path that the scrape was turned away from. The background request's own host may refuse for good.
+	wanted string
 	// owed lets a scrape try at once, after a background request's trial that showed nothing.
 	owed bool
 }
@@ -92,29 +95,35 @@ func (r *record) admit(request Request) admission {
 }
 
 func (r *record) admitRefused(request Request) admission {
-	overdue := time.Since(r.rest.until)
-	isTrial := overdue >= reserveTime || overdue >= 0 && (!request.Background || !r.rest.reserved) || r.rest.owed && !request.Background
+	due := r.rest.until
+	if request.Background && r.rest.reserved {
+		due = due.Add(reserveTime)
+	}
+	isTrial := !time.Now().Before(due) || r.rest.owed && !request.Background
 	isOther := r.rest.inDoubt && !r.awaitsWitness() && request.Path != r.rest.path
 	isHearing := !request.Background && (r.awaitsWitness() || isTrial && len(*r.witnesses) > 0)
 	switch {
 	case r.scouts > 0:
 		return admission{}
 	case !isTrial && !isOther && !isHearing:
-		r.rest.reserved = r.rest.reserved || !request.Background
+		if !request.Background && !r.rest.reserved {
+			r.rest.reserved, r.rest.wanted = true, request.Path
+		}
 		return admission{refusal: r.rest.refusal}
 	}
 	if isOther {
 		r.rest.inDoubt = false
 	}
-	if isTrial { // The pause grows only if the trial is refused too.
-		r.rest.until, r.rest.reserved, r.rest.owed = time.Now().Add(firstPause), false, request.Background
-	}
 	pass := r.issueScout(request)
-	pass.IsTrial = isTrial
 	if isHearing {
 		pass.Witness = (*r.witnesses)[r.rest.hearings%len(*r.witnesses)]
-		pass.request.Path = pass.Witness
+	} else if isTrial && request.Background {
+		pass.Witness = r.rest.wanted
 	}
+	if isTrial { // The pause grows only if the trial is refused too.
+		r.rest.until, r.rest.reserved, r.rest.wanted, r.rest.owed = time.Now().Add(firstPause), false, "", request.Background
+	}
+	pass.IsTrial, pass.request.Path = isTrial, cmp.Or(pass.Witness, request.Path)
 	return admission{pass: pass}
 }
 
