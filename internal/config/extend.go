@@ -27,7 +27,8 @@ var (
 func Extend(text, section string, additions []Addition) (string, error) {
 	failure := fmt.Errorf("cannot add to %s as the config has it: write it as a key of its own, with no anchor or alias and each entry on a new line", section)
 	return edit(text, section, len(additions), failure, func(text string, root *yaml.Node) string {
-		return strings.TrimPrefix(strings.Join(insert(strings.Split(strings.TrimSuffix(text, "\n"), "\n"), root, section, additions), "\n"), "\n") + "\n"
+		lines := strings.Split(strings.TrimSuffix(text, "\n"), "\n")
+		return strings.TrimPrefix(strings.Join(insert(lines, root, section, additions), "\n"), "\n") + "\n"
 	})
 }
 

@@ -63,27 +63,39 @@ func (d *Draft) extend(given *config.Config, among voters, orphans []config.Exce
 	for _, id := range given.AddedIDs {
 		ids = append(ids, config.Addition{Value: id})
 	}
-	extended, err := load(config.Extend(given.Text, "projects", ids))
+	current, err := add(given, "projects", ids)
 	if err == nil && given.DefaultPolicy == nil {
-		extended, err = d.addPolicy(extended.Text, among)
-	}
-	if err == nil {
-		extended, err = load(d.prune(extended, orphans))
-	}
-	if err == nil && d.options.Until.Shown != "" {
-		extended, err = load(config.Extend(extended.Text, "exceptions", d.excuse(quoter(extended.Text))))
+		current, err = d.addPolicy(current, among)
 	}
 	if err != nil {
 		return "", err
 	}
-	return extended.Text, nil
+	text, err := d.prune(current, orphans)
+	if err == nil && d.options.Until.Shown != "" {
+		text, err = config.Extend(text, "exceptions", d.excuse(quoter(text)))
+	}
+	if err == nil && text != current.Text {
+		_, err = load(text)
+	}
+	if err != nil {
+		return "", err
+	}
+	return text, nil
 }
 
-// load takes the outcome of an edit.
-func load(text string, err error) (*config.Config, error) {
+// add returns current as it loads with the additions.
+func add(current *config.Config, section string, additions []config.Addition) (*config.Config, error) {
+	if len(additions) == 0 {
+		return current, nil
+	}
+	text, err := config.Extend(current.Text, section, additions)
 	if err != nil {
 		return nil, err
 	}
+	return load(text)
+}
+
+func load(text string) (*config.Config, error) {
 	loaded, err := config.Source{Fallback: text}.Load()
 	if err != nil {
 		return nil, fmt.Errorf("the additions would break %w", err)

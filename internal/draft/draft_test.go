@@ -43,7 +43,7 @@ func id(position int) string { return fmt.Sprintf("%032d", position) }
 
 func drafted(t *testing.T, text string, projects ...project) *Draft {
 	t.Helper()
-	given, err := load(text, nil)
+	given, err := load(text)
 	testkit.Must(t, err)
 	found := roster.Found{HasList: true, WasComplete: true}
 	for i, p := range projects {

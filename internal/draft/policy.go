@@ -17,15 +17,31 @@ const wideOpenWarning = "WARNING: the most common setting is all roles, which co
 // voters are the projects, all of them read, that decide what a policy requires.
 type voters []survey.Result
 
-// agree says whether nine in ten have it so.
-func (v voters) agree(isSo func(client.Settings) bool) bool {
-	count := 0
+// agree says whether so many are nine in ten.
+func (v voters) agree(count int) bool {
+	return 10*count >= 9*len(v)
+}
+
+// tally is how many voters have each switch and each role on.
+type tally struct {
+	sync, allRoles int
+	roles          map[string]int // by key
+}
+
+func (v voters) tally() tally {
+	on := tally{roles: map[string]int{}}
 	for _, voter := range v {
-		if isSo(voter.Settings) {
-			count++
+		if voter.Settings.Sync == client.On {
+			on.sync++
+		}
+		if voter.Settings.AllRoles == client.On {
+			on.allRoles++
+		}
+		for key := range syncedRoles(voter.Settings) {
+			on.roles[key]++
 		}
 	}
-	return 10*count >= 9*len(v)
+	return on
 }
 
 func takes(fallback *policy.Policy, result survey.Result) bool {
@@ -46,11 +62,11 @@ func (d *Draft) chooseUsual(fallback *policy.Policy) voters {
 	return nil
 }
 
-func (d *Draft) addPolicy(text string, among voters) (*config.Config, error) {
+func (d *Draft) addPolicy(current *config.Config, among voters) (*config.Config, error) {
 	if d.usual == nil {
 		return nil, errors.New("the API leaves out the roles or ticks of every project, so there is nothing to draft from: write the policy by hand")
 	}
-	extended, err := load(config.Extend(text, "policies", []config.Addition{d.policyEntry(among, quoter(text))}))
+	extended, err := add(current, "policies", []config.Addition{d.policyEntry(among, quoter(current.Text))})
 	if err != nil {
 		return nil, err
 	}
@@ -73,20 +89,19 @@ func (d *Draft) policyEntry(among voters, quote func(string) string) config.Addi
 	if d.usual.isWideOpen() {
 		entry.Above = append(entry.Above, wideOpenWarning)
 	}
-	trueOrAny := func(isOn func(client.Settings) bool) string {
-		if among.agree(isOn) {
+	on := among.tally()
+	trueOrAny := func(count int) string {
+		if among.agree(count) {
 			return "true"
 		}
 		return "any"
 	}
-	for _, state := range []client.Switch{client.On, client.Off} {
-		if among.agree(func(s client.Settings) bool { return s.Sync == state }) {
-			entry.Fields = append(entry.Fields, fmt.Sprint("sync_enabled: ", state == client.On))
-		}
+	if isOn := among.agree(on.sync); isOn || among.agree(len(among)-on.sync) {
+		entry.Fields = append(entry.Fields, fmt.Sprint("sync_enabled: ", isOn))
 	}
 	allRoles := "false"
 	if d.usual.allRoles {
-		allRoles = trueOrAny(func(s client.Settings) bool { return s.AllRoles == client.On })
+		allRoles = trueOrAny(on.allRoles)
 	}
 	entry.Fields = append(entry.Fields, "all_roles: "+allRoles)
 	var roles []string
@@ -97,7 +112,7 @@ func (d *Draft) policyEntry(among voters, quote func(string) string) config.Addi
 		} else if len(key) > 1000 { // YAML wants a mark before so long a key.
 			key = "? " + key
 		}
-		roles = append(roles, key+": "+trueOrAny(func(s client.Settings) bool { return syncedRoles(s)[r.key()].name != "" }))
+		roles = append(roles, key+": "+trueOrAny(on.roles[r.key()]))
 	}
 	if roles != nil {
 		entry.Fields = append(entry.Fields, "roles: {"+strings.Join(roles, ", ")+"}")

@@ -120,8 +120,10 @@ func CheckConfig(options Options) (_ *config.Config, warnings []string, _ error)
 	if err != nil || options.Demo {
 		return watched, nil, err
 	}
-	found, err := options.hostsOver(regionHosts{})
-	if options.Endpoint != "" || options.Region != "" {
+	var found hosts
+	if options.Endpoint == "" && options.Region == "" {
+		found, err = options.hostsOver(regionHosts{})
+	} else {
 		found, err = resolveHosts(options)
 		err = cmp.Or(err, found.checkDiscoveryHost(watched))
 	}

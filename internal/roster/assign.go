@@ -47,14 +47,13 @@ func (l *List) holdBackNameless(found Found) (warnings []config.Warning) {
 }
 
 func (l *List) applyExceptions(exceptions []config.Exception, found Found) (warnings []config.Warning) {
-	excluded := l.excludedNames()
 	for i := range exceptions {
 		e := &exceptions[i]
 		if at, watched := l.position[e.ProjectID]; watched {
 			l.Projects[at].Exceptions = append(l.Projects[at].Exceptions, &e.Exception)
 			continue
 		}
-		name, isExcluded := excluded[e.ProjectID]
+		name, isExcluded := l.excludedNames[e.ProjectID]
 		subject := e.Subject() + " names " + config.Project{ID: e.ProjectID, Name: name}.Mention()
 		switch {
 		case isExcluded:

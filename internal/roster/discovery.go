@@ -78,7 +78,7 @@ func (r *Roster) Run(ctx context.Context) {
 // Discover lists the projects once, and returns how long to wait for the next time: 0 while discovery is off.
 func (r *Roster) Discover(ctx context.Context) time.Duration {
 	r.mu.Lock()
-	settings, into := r.config.Discovery, r.listing
+	settings, into := r.Current().Config.Discovery, r.listing
 	r.mu.Unlock()
 	if settings == nil {
 		return 0
@@ -100,7 +100,7 @@ func (r *Roster) Discover(ctx context.Context) time.Duration {
 	if into.HasList == before.HasList && into.WasComplete == before.WasComplete && into.IsTenant == before.IsTenant && slices.Equal(into.Projects, before.Projects) {
 		r.publish(*r.Current())
 	} else {
-		r.rebuild(before.ofTenant && !into.ofTenant) // The config has narrowed the scope.
+		r.rebuild(r.Current().Config, before.ofTenant && !into.ofTenant) // The config has narrowed the scope.
 	}
 	r.logListing(before, *into)
 	if err != nil {

@@ -25,8 +25,9 @@ type List struct {
 	// Orphans are the exceptions of projects that the tenant no longer has.
 	Orphans []config.Exception
 
-	position map[string]int
-	lost     []Lost
+	position      map[string]int
+	excludedNames map[string]string // by id
+	lost          []Lost
 	// firstTry is closed once discovery has made its first try. It is nil while discovery is off.
 	firstTry <-chan struct{}
 }
@@ -52,7 +53,7 @@ func Join(watched *config.Config, found Found) *List {
 	l := &List{
 		Projects: slices.Clone(watched.Projects), Discovery: Discovery{Enabled: watched.Discovery != nil, HasList: found.HasList},
 		Config: watched, Warnings: slices.Clone(watched.Warnings),
-		position: make(map[string]int, max(len(watched.Projects), len(found.Projects))),
+		position: make(map[string]int, max(len(watched.Projects), len(found.Projects))), excludedNames: map[string]string{},
 	}
 	for i, project := range l.Projects {
 		l.position[project.ID] = i
@@ -69,6 +70,7 @@ func Join(watched *config.Config, found Found) *List {
 			l.Projects = append(l.Projects, config.Project{ID: project.ID, Name: project.Name, Policy: watched.DefaultPolicy})
 		} else {
 			l.Excluded = append(l.Excluded, project)
+			l.excludedNames[project.ID] = project.Name
 		}
 	}
 	if unused := slices.Concat(l.checkFilters(watched.Discovery, found), l.applyRules(watched.Rules, found), l.applyExceptions(watched.Exceptions, found)); !l.Partial() {
@@ -106,15 +108,6 @@ func (l *List) Project(id string) (config.Project, bool) {
 		return l.Projects[i], true
 	}
 	return config.Project{}, false
-}
-
-// excludedNames has the name of each excluded project, by id.
-func (l *List) excludedNames() map[string]string {
-	names := make(map[string]string, len(l.Excluded))
-	for _, project := range l.Excluded {
-		names[project.ID] = project.Name
-	}
-	return names
 }
 
 // Partial says whether discovery has yet to find its projects.

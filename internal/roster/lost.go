@@ -28,9 +28,8 @@ func (l *List) Lost() []Lost {
 
 // noteLosses gives list the losses so far and, unless they go onPurpose, the projects of the current list that it lacks.
 func (r *Roster) noteLosses(list *List, onPurpose bool) {
-	excluded := list.excludedNames()
 	fix := func(id string) string {
-		if name, isExcluded := excluded[id]; isExcluded {
+		if name, isExcluded := list.excludedNames[id]; isExcluded {
 			return fmt.Sprintf("It is now called %.60q, which include or exclude leaves out: rename it, or list its id under projects.", name)
 		}
 		return "Unless it was deleted, make the exporter's user a member again."

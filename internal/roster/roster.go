@@ -37,14 +37,13 @@ type Roster struct {
 	waited atomic.Bool
 
 	mu      sync.Mutex // held while a list is built, which no scrape waits for
-	config  *config.Config
-	listing *listing // nil while discovery is off
+	listing *listing   // nil while discovery is off
 }
 
 // New returns the Roster of watched. It makes no call.
 func New(watched *config.Config, options Options) *Roster {
-	r := &Roster{options: options, relist: make(chan struct{}, 1), config: &config.Config{}}
-	r.current.Store(&List{})
+	r := &Roster{options: options, relist: make(chan struct{}, 1)}
+	r.current.Store(&List{Config: &config.Config{}})
 	r.Configure(watched)
 	return r
 }
@@ -53,14 +52,13 @@ func New(watched *config.Config, options Options) *Roster {
 func (r *Roster) Configure(watched *config.Config) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.configureDiscovery(r.config.Discovery, watched.Discovery)
-	r.config = watched
-	r.rebuild(true)
+	r.configureDiscovery(r.Current().Config.Discovery, watched.Discovery)
+	r.rebuild(watched, true)
 }
 
-// rebuild joins the config and the listing again. A project that goes is lost, unless that is onPurpose.
-func (r *Roster) rebuild(onPurpose bool) {
-	list := Join(r.config, cmp.Or(r.listing, &listing{}).Found)
+// rebuild joins watched and the listing again. A project that goes is lost, unless that is onPurpose.
+func (r *Roster) rebuild(watched *config.Config, onPurpose bool) {
+	list := Join(watched, cmp.Or(r.listing, &listing{}).Found)
 	r.noteLosses(list, onPurpose)
 	logged := map[config.Warning]bool{}
 	for _, warning := range r.Current().Warnings {
