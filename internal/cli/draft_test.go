@@ -135,12 +135,15 @@ func TestAnyTenantPassesItsDraftUntilAnotherRoleIsLetIn(t *testing.T) {
 	})
 }
 
-// allows says whether the default policy has a name of the role.
+// allows says whether the default policy names the role. A built-in role's name does not name its custom namesake.
 func allows(t *testing.T, path string, role simulator.Role) bool {
 	t.Helper()
 	drafted, err := config.Source{Path: path}.Load()
 	testkit.Must(t, err)
 	return slices.ContainsFunc(drafted.DefaultPolicy.Roles, func(rule policy.RoleRule) bool {
-		return strings.EqualFold(rule.Key, strings.TrimSpace(role.Name)) || role.Type == simulator.BuiltIn && rule.Key == client.BuiltInName(role.Name)
+		if role.Type == simulator.BuiltIn {
+			return rule.Key == client.BuiltInName(role.Name)
+		}
+		return client.BuiltInName(rule.Key) == "" && strings.EqualFold(rule.Key, strings.TrimSpace(role.Name))
 	})
 }

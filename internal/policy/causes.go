@@ -38,7 +38,7 @@ func (p *Policy) Causes(settings client.Settings, existing []*Exception, model E
 
 // key is the role's name, or its id where the name would mean another role too.
 func (f Finding) key(settings client.Settings, roles roleIndex) string {
-	named := roles.excusedBy(f.RoleName)
+	named := roles.allowedBy(f.RoleName)
 	if f.Unlisted || len(named) == 1 && settings.Roles[named[0]].ID == f.RoleID &&
 		settings.Roles[named[0]].BuiltIn() == client.BuiltInName(f.RoleName) {
 		return f.RoleName

@@ -74,7 +74,7 @@ func (p *Policy) check(settings client.Settings, roles roleIndex) (findings []Fi
 func (p *Policy) expectations(settings client.Settings, roles roleIndex) [][]client.Switch {
 	all := make([][]client.Switch, len(settings.Roles))
 	for _, rule := range p.Roles {
-		for _, i := range roles.named(rule.Key) {
+		for _, i := range roles.coveredBy(rule) {
 			if !slices.Contains(all[i], rule.Expected) {
 				all[i] = append(all[i], rule.Expected)
 			}

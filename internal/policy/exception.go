@@ -55,7 +55,7 @@ func (f Finding) subject() subject {
 
 func (e *Exception) subjects(settings client.Settings, roles roleIndex) []subject {
 	all := []subject{{e.Setting, roleid.Of("", CanonicalKey(e.Role)), e.Setting == SettingRole}}
-	for _, i := range roles.excusedBy(e.Role) {
+	for _, i := range roles.allowedBy(e.Role) {
 		all = append(all, subject{SettingRole, roleid.Of(settings.Roles[i].ID, settings.Roles[i].Name), false})
 	}
 	return all
@@ -147,7 +147,7 @@ func expiries(settings client.Settings, roles roleIndex, exceptions []*Exception
 			continue
 		}
 		next := Expiry{e.Setting, e.Role, e.End}
-		if listed := roles.excusedBy(e.Role); listed != nil {
+		if listed := roles.allowedBy(e.Role); listed != nil {
 			next.RoleName = settings.Roles[listed[0]].Name
 		}
 		if i := slices.IndexFunc(all, func(x Expiry) bool { return x.Setting == next.Setting && x.RoleName == next.RoleName }); i < 0 {

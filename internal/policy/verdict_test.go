@@ -112,3 +112,45 @@ func TestVerdicts(t *testing.T) {
 		testkit.Equal(t, name, c.policy.Judge(c.settings, nil, time.Time{}).Status, c.want)
 	}
 }
+
+func TestANamesakeIsNotLetInWithTheRoleThatItImitates(t *testing.T) {
+	developer := client.Role{ID: "d", Name: "Developer", ChineseName: "开发人员", Type: builtIn, Tick: on}
+	for name, c := range map[string]struct {
+		rule     RoleRule
+		namesake client.Role
+		want     Status
+	}{
+		"any does not cover a custom role of the built-in one's name": {
+			rule: RoleRule{Key: "Developer", Expected: either}, namesake: client.Role{Name: "developer", Tick: on}, want: Violation,
+		},
+		"any does not cover a custom role of that Chinese name": {
+			rule: RoleRule{Key: "Developer", Expected: either}, namesake: client.Role{Name: "Guest", ChineseName: "Developer", Tick: on}, want: Violation,
+		},
+		"true does not cover a ticked namesake": {
+			rule: RoleRule{Key: "开发人员", Expected: on}, namesake: client.Role{Name: "开发人员", Tick: on}, want: Violation,
+		},
+		"true does not require a namesake": {
+			rule: RoleRule{Key: "Developer", Expected: on}, namesake: client.Role{Name: "Developer", Tick: off}, want: Compliant,
+		},
+		"an id does not cover a role that has it for a name": {
+			rule: RoleRule{Key: "d", Expected: either}, namesake: client.Role{Name: "d", Tick: on}, want: Violation,
+		},
+		"any covers a custom role where the reply lists no built-in one of its name": {
+			rule: RoleRule{Key: "Tester", Expected: either}, namesake: client.Role{Name: "tester", Tick: on}, want: Compliant,
+		},
+	} {
+		c.namesake.ID, c.namesake.Type = "n", custom
+		p := atMost("Developer")
+		p.Roles = append(p.Roles, c.rule)
+		settings := client.Settings{Sync: on, Roles: []client.Role{developer, c.namesake}}
+		testkit.Equal(t, name, p.Judge(settings, nil, time.Time{}).Status, c.want)
+	}
+}
+
+func TestFalseCoversANamesakeToo(t *testing.T) {
+	settings := project(on, off)
+	settings.Roles = append(settings.Roles, client.Role{ID: "n", Name: "viewer", Type: custom, Tick: on})
+	noViewer := &Policy{Roles: []RoleRule{{Key: "Viewer", Expected: off}}}
+	findings := noViewer.Judge(settings, nil, time.Time{}).Findings
+	testkit.Equal(t, "findings", describe(findings), "Viewer is off, expected off; viewer is on, expected off")
+}
