@@ -17,6 +17,8 @@ type diagnosis struct {
 	fix    string // {endpoint} stands for the flags that set the address
 	// unauthenticated marks a 403 or 404 that the gateway can send before it looks at the credential.
 	unauthenticated bool
+	// lacksPermission marks a refusal that is known to be about the user's rights on one project.
+	lacksPermission bool
 }
 
 // sign is what a failure shows beside its status and code, in the words of the docs.
@@ -41,6 +43,7 @@ const (
 	fixTimeout        = "Raise the timeout. With many projects, raise --codearts.rate-limit or --codearts.max-concurrency."
 	fixProxyLogin     = "Put the proxy's user and password in HTTPS_PROXY (or HTTP_PROXY), percent-encoded, and restart."
 	fixThrottled      = "Lower --codearts.rate-limit, or scrape less often. Other programs may share the account's limit."
+	fixPermission     = "Grant the IAM action codeartsrepo::getProjectSetting, and make the user a member of the project."
 	fixReportTheReply = "Check {endpoint}. If it is right, run with --log.level=debug to see the reply."
 )
 
@@ -64,7 +67,7 @@ var diagnoses = []diagnosis{
 	{sign: signUnusable, reason: ReasonInvalidResponse, fix: fixReportTheReply},
 	{codes: []string{"APIGW.0308"}, reason: ReasonThrottled, fix: fixThrottled},
 
-	{codes: []string{"CH.080401"}, reason: ReasonForbidden, fix: "Make the user a member of the project, and grant the IAM action codeartsrepo::getProjectSetting."},
+	{codes: []string{"CH.080401"}, reason: ReasonForbidden, lacksPermission: true, fix: fixPermission},
 	{status: 401, codes: []string{"APIGW.0301"}, message: "signature expired", reason: ReasonUnauthorized,
 		fix: "This machine's clock is more than 15 minutes off: set it right."},
 	{status: 401, sign: signVouchedFor, reason: ReasonUnauthorized,
@@ -84,7 +87,8 @@ var diagnoses = []diagnosis{
 		fix: "The region's IAM project is unavailable: check in IAM that the region is enabled, and HUAWEICLOUD_SDK_PROJECT_ID if it is set."},
 	{status: 403, operation: OperationListProjects, reason: ReasonForbidden,
 		fix: "Let the user list CodeArts projects. For discovery's scope: tenant, that means all of the tenant's."},
-	{status: 403, reason: ReasonForbidden, fix: "Grant the IAM action codeartsrepo::getProjectSetting, and make the user a member of the project."},
+	{status: 403, codes: []string{"CH.004403", "CH.080403", "APIGW.0302"}, reason: ReasonForbidden, lacksPermission: true, fix: fixPermission},
+	{status: 403, reason: ReasonForbidden, fix: fixPermission},
 
 	{status: 404, codes: []string{"APIGW.0101"}, reason: ReasonNotFound, unauthenticated: true, fix: "This host does not serve this API: check {endpoint}."},
 	{status: 404, codes: []string{"APIGW.0103"}, reason: ReasonNotFound, unauthenticated: true,

@@ -27,7 +27,7 @@ func TestTheAdviceFitsTheCause(t *testing.T) {
 		{405, coded("APIGW.0502"), ReasonBadRequest, "arrears"},
 		{401, `{"code":"CH.080401","message":"Not yours."}`, ReasonForbidden, "CH.080401: Not yours."},
 		{400, `{"error":{"code":"DEV.CH.10001","message":"Param invalid"},"status":"failed"}`, ReasonBadRequest, "DEV.CH.10001: Param invalid Check"},
-		{401, `{"error":{"error_code":"CH.080401","error_msg":"Not yours."}}`, ReasonForbidden, "CH.080401: Not yours. Make"},
+		{401, `{"error":{"error_code":"CH.080401","error_msg":"Not yours."}}`, ReasonForbidden, "CH.080401: Not yours. Grant"},
 		{403, "<HTML><TITLE>\n Blocked by\tcategory &amp; policy</TITLE>", ReasonForbidden, `not Huawei's, but a page titled "Blocked by category & policy"`},
 		{403, "<title>\xbd\xfb\xd6\xb9\xb7\xc3\xce\xca</title>", ReasonForbidden, `titled "禁止访问"`},
 		{403, `{"code":403,"message":"Blocked by policy"}`, ReasonForbidden, "Blocked by policy; the reply is not Huawei's"},
@@ -42,7 +42,7 @@ func TestTheAdviceFitsTheCause(t *testing.T) {
 		failure.diagnose(OperationMemberSetting)
 		testkit.Equal(t, c.body, failure.Reason, c.reason)
 		testkit.Contains(t, failure.Error()+" "+failure.Fix, c.want)
-		testkit.Equal(t, c.body+" advises a grant", strings.Contains(failure.Fix, "Grant"), c.want == "Grant the IAM action")
+		testkit.Equal(t, c.body+" advises a grant", strings.Contains(failure.Fix, "Grant"), failure.LacksPermission())
 	}
 }
 
@@ -95,4 +95,28 @@ func describe(d diagnosis) string {
 		return "anything else"
 	}
 	return strings.Join(parts, ", ")
+}
+
+func TestOnlyHuaweisOwnWordShowsALackOfPermission(t *testing.T) {
+	for _, c := range []struct {
+		status int
+		body   string
+		want   bool
+	}{
+		{status: 401, body: `{"error_code":"CH.080401"}`, want: true},
+		{status: 403, body: `{"error_code":"CH.004403"}`, want: true},
+		{status: 403, body: `{"error_code":"CH.080403"}`, want: true},
+		{status: 403, body: `{"error_code":"APIG.0302"}`, want: true},
+		{status: 403, body: `{"error_code":"APIGW.0402"}`},
+		{status: 403, body: `{"error_code":"APIGW.0801"}`},
+		{status: 403, body: `{"error_code":"APIGW.0802"}`},
+		{status: 403, body: `{"error_code":"APIGW.0310"}`},
+		{status: 403, body: `{"error_code":"WAF.00010"}`},
+		{status: 403, body: "<title>Blocked</title>"},
+	} {
+		failure := replyError(OperationMemberSetting, reply{status: c.status, body: []byte(c.body)}, nil)
+		failure.diagnose(OperationMemberSetting)
+		testkit.Equal(t, "reason of "+c.body, failure.Reason, ReasonForbidden)
+		testkit.Equal(t, c.body+" shows a lack of permission", failure.LacksPermission(), c.want)
+	}
 }

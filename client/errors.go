@@ -61,6 +61,12 @@ func (e *Error) Error() string {
 	return strings.Join(source, " ") + ": " + e.Message
 }
 
+// LacksPermission says whether the user is known to lack permission on the project that was asked for.
+// A firewall's page or an IP address that is not allowed is forbidden too, but says nothing about the project.
+func (e *Error) LacksPermission() bool {
+	return e != nil && e.diagnosis != nil && e.diagnosis.lacksPermission
+}
+
 // Timeout returns the error of a call that the deadline left no time for.
 func Timeout() *Error {
 	return &Error{Reason: ReasonTimeout, Message: "not read before the deadline", Fix: fixTimeout}

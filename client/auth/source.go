@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/go-kit/log"
@@ -41,6 +42,12 @@ type Options struct {
 
 func (o Options) usesPassword() bool {
 	return o.IAMDomain != "" || o.IAMUser != "" || o.IAMPasswordFile != ""
+}
+
+// Files lists the files that the options or the environment name as holding a secret, whether or not it is used.
+func (o Options) Files() []string {
+	all := []string{o.TokenFile, o.CredentialsFile, o.IAMPasswordFile, os.Getenv(envAgentTokenFile), defaultKeysFile()}
+	return slices.DeleteFunc(all, func(path string) bool { return path == "" })
 }
 
 // Check says what Choose would refuse in the options themselves. It reads no file.

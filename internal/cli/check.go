@@ -25,6 +25,9 @@ var errStrictWarnings = errors.New("--strict: there are warnings: correct what t
 type conclusion func(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, stderr io.Writer) int
 
 func readOnce(ctx context.Context, f *flags, conclude conclusion, stdout, stderr io.Writer) int {
+	if err := f.protectInputs(); err != nil {
+		return refuse(stderr, err)
+	}
 	progress := &progressLine{output: stderr}
 	f.exporter.KeepFindingsOutOfLog = true
 	parts, err := exporter.New(ctx, f.exporter, f.logger(progress))
@@ -62,7 +65,7 @@ func check(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, 
 			return found.WriteTable(output, f.outputFile == "" && isTerminal(stdout) && os.Getenv("NO_COLOR") == "")
 		}
 	}
-	if err := deliver(f, stdout, write); err != nil {
+	if err := deliver(f, parts.Survey.Roster.Current().Config, stdout, write); err != nil {
 		return refuse(stderr, err)
 	}
 	warn(stderr, config.Texts(found.Warnings))

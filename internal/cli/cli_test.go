@@ -36,6 +36,7 @@ func TestWrongUsageExitsWith2(t *testing.T) {
 		"--web.config.file":                    {"--demo", "--web.config.file=absent.yml"},
 		"--config.file has no value":           {"--demo", "--config.check", "--config.file"},
 		"--codearts.region has no value":       {"--demo", "--codearts.region", "--config.check"},
+		"--prune needs --config.file":          {"draft", "--prune", "--demo"},
 		"line 1: unknown key":                  {"--config.check", "--config.file", testkit.File(t, "config.yml", "nope: 1")},
 	} {
 		code, stdout, stderr := runCommand(t, args...)

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"regexp"
@@ -10,6 +11,7 @@ import (
 	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/draft"
 	"codearts_repo_exporter/internal/exporter"
+	"codearts_repo_exporter/internal/roster"
 	"codearts_repo_exporter/internal/survey"
 )
 
@@ -33,35 +35,41 @@ var lineNumber = regexp.MustCompile(`^line \d+: `)
 
 func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, stderr io.Writer) int {
 	list := parts.Survey.Roster.Current()
-	given := list.Config
-	drafted, err := draft.New(given, results, list.Orphans, f.draft, time.Now())
+	drafted, err := draft.New(list, results, f.draft, time.Now())
+	if err != nil && errors.Is(err, list.WrongTenant) { // What was read is not about the user's projects.
+		return refuse(stderr, err)
+	}
 	if err == nil {
-		err = deliver(f, stdout, func(output io.Writer) error {
+		err = deliver(f, list.Config, stdout, func(output io.Writer) error {
 			_, err := io.WriteString(output, drafted.Text)
 			return err
 		})
-	}
-	if err != nil {
-		drafted.Text = "" // So the glance claims no change.
 	}
 	fmt.Fprint(stderr, drafted.Glance())
 	if len(list.Excluded) > 0 {
 		fmt.Fprintf(stderr, "Excluded by filters: %d.\n", len(list.Excluded))
 	}
 	for _, warning := range parts.Notices().Warnings {
-		if !warning.Prunable { // The glance has those, as they stand under the draft.
+		if !warning.Prunable { // The changes have those, as they stand under the draft.
 			warn(stderr, []string{lineNumber.ReplaceAllString(warning.Text, "")})
 		}
 	}
-	code := exitOK
-	if !drafted.IsWhole() || given.DefaultPolicy != nil && given.DefaultPolicy.ChecksNothing() {
-		code = exitUnknown
-	}
 	if failure := list.Discovery.Err; failure != nil {
-		code = refuseListing(stderr, failure)
+		refuseListing(stderr, failure)
 	}
 	if err != nil {
-		code = refuse(stderr, err)
+		return refuse(stderr, err)
 	}
-	return code
+	fmt.Fprint(stderr, drafted.Changes())
+	return draftExitCode(drafted, list)
+}
+
+// draftExitCode is that of a draft that has been written.
+func draftExitCode(drafted *draft.Draft, list *roster.List) int {
+	fallback := list.Config.DefaultPolicy
+	hasEmptyDefault := fallback != nil && fallback.ChecksNothing()
+	if !drafted.IsWhole() || hasEmptyDefault || list.Discovery.Err != nil {
+		return exitUnknown
+	}
+	return exitOK
 }

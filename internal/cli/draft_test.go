@@ -48,7 +48,7 @@ func TestDraftExitCodes(t *testing.T) {
 		prints   bool
 		said     string
 	}{
-		"all are read":           {[]simulator.Project{good}, farOff, exitOK, true, "Added a default policy and 0 exceptions"},
+		"all are read":           {[]simulator.Project{good}, farOff, exitOK, true, "Added a default policy.\nIn violation under the draft: 0 projects.\nAdded 0, removed 0 exceptions.\n"},
 		"one is unreadable":      {[]simulator.Project{good, denied}, farOff, exitUnknown, true, "Unreadable (forbidden), and so not excused:\n     1  denied\n"},
 		"one is incomplete":      {[]simulator.Project{good, roleless}, farOff, exitUnknown, true, "Incomplete, and so not excused:\n     1  roleless\n"},
 		"none is read":           {[]simulator.Project{denied}, farOff, exitUnknown, false, "no project was read"},

@@ -35,6 +35,9 @@ type flags struct {
 	readTimeout time.Duration
 	logLevel    string
 	logFormat   string
+
+	argumentFiles  []string // named as @file
+	rewritesConfig bool     // outputFile was the config when the run began
 }
 
 func (f *flags) application() *kingpin.Application {
@@ -55,8 +58,8 @@ func (f *flags) application() *kingpin.Application {
 	drafting := app.Command(commandDraft, "Read every project once and print the config, with a default policy from the most common settings if it has none. "+
 		"Exits with 2 if something could not be read or checked.")
 	drafting.Flag("until", "Also add an exception, up to this day, for each cause of a present violation.").PlaceHolder("DATE").SetValue((*untilFlag)(&f.draft.Until))
-	drafting.Flag("excuse-forbidden", "With --until, also add one for each project that the exporter's user may not read.").BoolVar(&f.draft.ExcuseForbidden)
-	drafting.Flag("prune", "Remove the exceptions that are known to excuse nothing, and those of projects that the tenant no longer has.").BoolVar(&f.draft.Prune)
+	drafting.Flag("excuse-forbidden", "With --until, also add one for each project that the exporter's user has no permission on.").BoolVar(&f.draft.ExcuseForbidden)
+	drafting.Flag("prune", "Remove the exceptions that are known to excuse nothing, and those of a few projects that are no longer in the region's listing.").BoolVar(&f.draft.Prune)
 	for _, command := range []*kingpin.CmdClause{check, drafting} {
 		command.Flag("output-file", "Replace this file with the result, atomically and whatever the exit code, in place of printing it. - is standard output.").
 			PlaceHolder("FILE").StringVar(&f.outputFile)
@@ -112,6 +115,7 @@ func (f *flags) parse(app *kingpin.Application, args []string) (err error) {
 	if f.command, err = parseArguments(app, args); err != nil {
 		return err
 	}
+	f.argumentFiles = argumentFiles(args)
 	f.exporter.Region = textfile.Unquote(f.exporter.Region)
 	f.server.Simulated, f.exporter.TimeoutOffset = f.exporter.Demo, f.server.Timeouts.Offset
 	switch {
@@ -131,6 +135,8 @@ func (f *flags) parse(app *kingpin.Application, args []string) (err error) {
 		return errors.New("--timeout must be more than 0")
 	case f.draft.ExcuseForbidden && f.draft.Until.Shown == "":
 		return errors.New("--excuse-forbidden needs --until, the last day of the exceptions")
+	case f.draft.Prune && f.exporter.ConfigFile == "":
+		return errors.New("--prune needs --config.file, the config to remove exceptions from")
 	default:
 		return nil
 	}

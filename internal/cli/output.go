@@ -9,10 +9,12 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+
+	"codearts_repo_exporter/internal/config"
 )
 
 // deliver writes a command's result to --output-file, or else to stdout.
-func deliver(f *flags, stdout io.Writer, write func(io.Writer) error) (err error) {
+func deliver(f *flags, given *config.Config, stdout io.Writer, write func(io.Writer) error) (err error) {
 	switch descriptor, isOwn := descriptorOf(f.outputFile); {
 	case f.outputFile == "" || f.outputFile == "-" || isOwn && descriptor == "1":
 		if err := writeBuffered(stdout, write); err != nil {
@@ -21,7 +23,7 @@ func deliver(f *flags, stdout io.Writer, write func(io.Writer) error) (err error
 	case descriptor != "":
 		err = appendTo(f.outputFile, descriptor, isOwn, write)
 	default:
-		err = replaceFile(f.outputFile, f.output == "prometheus", write)
+		err = replaceFile(f.outputFile, f.output == "prometheus", write, func() error { return f.protectEdits(given) })
 	}
 	if err != nil {
 		return fmt.Errorf("--output-file: %s: %w", f.outputFile, err)
@@ -76,7 +78,8 @@ func writeBuffered(output io.Writer, write func(io.Writer) error) error {
 
 // replaceFile gives a reader of path the old content or the new, and never a part.
 // Those who could read the old file can read the new one. Anyone can if there was none, or if it isPublic.
-func replaceFile(path string, isPublic bool, write func(io.Writer) error) error {
+// The last step before the old file goes is mayReplace.
+func replaceFile(path string, isPublic bool, write func(io.Writer) error, mayReplace func() error) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
@@ -98,6 +101,9 @@ func replaceFile(path string, isPublic bool, write func(io.Writer) error) error 
 		err = takeACL(temporary, path)
 	}
 	if err := cmp.Or(err, temporary.Chmod(mode), writeBuffered(temporary, write), temporary.Sync(), temporary.Close()); err != nil {
+		return err
+	}
+	if err := mayReplace(); err != nil {
 		return err
 	}
 	return os.Rename(temporary.Name(), path)

@@ -39,20 +39,21 @@ func TestPruningLocksAFixIn(t *testing.T) {
 	n.rewrite()
 	n.wantCheck("after a draft that does not prune", exitUnknown)
 	_, said := n.rewrite("--prune")
-	testkit.Contains(t, said, "Removed, since they excuse nothing:\n     1  shop (Viewer)\n")
-	testkit.Lacks(t, said, "warning")
+	testkit.Contains(t, said, "Removed, since they excuse nothing:\n  - {project: "+fixed.ID+`, role: "Viewer", until: "2099-03-31", reason: "Found on `, "} # shop\n")
+	testkit.Lacks(t, said, "warning", "same settings")
 	n.wantCheck("after pruning", exitOK)
 	n.api.Put(open)
 	n.wantCheck("after a relapse", exitFailure)
 }
 
 func TestPruningByItselfAddsNothing(t *testing.T) {
-	p := simulator.NewProject("shop")
-	n := newTenant(t, "exceptions:\n- {project: "+p.ID+", role: x, until: 2099-01-01, reason: x}\npolicies: {spare: {all_roles: no}}\n", p)
-	_, _, said := n.run("draft", "--prune", "--codearts.project", p.ID, "--output-file", n.config+".d/absent")
+	p, other := simulator.NewProject("shop"), simulator.NewProject("bank")
+	rest := "policies: {spare: {all_roles: no}}\nprojects: [{id: " + p.ID + ", policy: none}]\n"
+	n := newTenant(t, "exceptions:\n- {project: "+p.ID+", role: x, until: 2099-01-01, reason: x}\n"+rest, p, other)
+	_, _, said := n.run("draft", "--prune", "--codearts.project", other.ID, "--output-file", n.config+".d/absent")
 	testkit.Lacks(t, said, "Removed")
-	_, said = n.rewrite("--prune", "--codearts.project", p.ID)
-	testkit.Equal(t, "config", testkit.Read(t, n.config), "exceptions:\npolicies: {spare: {all_roles: no}}\n")
+	_, said = n.rewrite("--prune", "--codearts.project", other.ID)
+	testkit.Equal(t, "config", testkit.Read(t, n.config), "exceptions:\n"+rest)
 	testkit.Contains(t, said, `warning: the policy "spare"`)
 }
 
@@ -96,11 +97,11 @@ func TestAForbiddenProjectIsExcusedOnRequestAndJudgedOnceItIsRead(t *testing.T) 
 	n := newTenant(t, "discovery: {scope: tenant}\n", simulator.NewProject("shop"), denied)
 	code, said := n.rewrite(farOff)
 	testkit.Equal(t, "exit code without the flag", code, exitUnknown)
-	testkit.Contains(t, said, "--excuse-forbidden")
+	testkit.Contains(t, strings.Join(strings.Fields(said), " "), "--excuse-forbidden excuses them, and every present violation too")
 	testkit.Lacks(t, testkit.Read(t, n.config), "forbidden")
 	_, said = n.rewrite("--excuse-forbidden")
 	testkit.Contains(t, said, "needs --until")
-	for _, added := range []string{"Added 1 exception", "Added 0 exceptions"} {
+	for _, added := range []string{"Added 1, removed 0", "Added 0, removed 0"} {
 		code, said = n.rewrite(farOff, "--excuse-forbidden", "--prune")
 		testkit.Equal(t, "exit code with it", code, exitOK)
 		testkit.Contains(t, said, added, "excused for now:\n     1  hr\n")
@@ -186,7 +187,9 @@ func TestPruningChangesNoVerdictAndNoOtherLine(t *testing.T) {
 		before, verdicts := testkit.Read(t, n.config), n.verdicts(rt)
 		_, said := n.rewrite("--prune")
 		after := testkit.Read(t, n.config)
-		testkit.Lacks(rt, said, "error:")
+		if !strings.Contains(said, "probably another tenant") {
+			testkit.Lacks(rt, said, "error:")
+		}
 		testkit.Equal(rt, "verdicts", n.verdicts(rt), verdicts)
 		kept := slices.DeleteFunc(slices.Collect(strings.Lines(before)), func(line string) bool {
 			return strings.Contains(line, "{project: ") && !strings.Contains(after, line)
@@ -197,4 +200,76 @@ func TestPruningChangesNoVerdictAndNoOtherLine(t *testing.T) {
 		testkit.Lacks(rt, stderr, "--prune")
 	})
 	testkit.Equal(t, "some were removed", removed > 0, true)
+}
+
+// baseline is a tenant of eight projects that each have an exception.
+func baseline(t *testing.T) (_ tenant, projects []simulator.Project) {
+	t.Helper()
+	for _, p := range simulator.NewProjects(8) {
+		projects = append(projects, p.WithTick("Viewer", true))
+	}
+	n := newTenant(t, "discovery: {scope: tenant}\n"+atMost, projects...)
+	n.rewrite(farOff)
+	return n, projects
+}
+
+func TestPruningLeavesTheConfigOfAnotherTenantAlone(t *testing.T) {
+	n, projects := baseline(t)
+	before := testkit.Read(t, n.config)
+	for _, p := range projects[:3] {
+		n.api.Delete(p.ID)
+	}
+	n.api.Put(projects[3].WithTick("Viewer", false), simulator.NewProject("new").WithTick("Viewer", true))
+	const doubt = "3 of the 8 projects that exceptions name are not in this region's listing, so this is probably another tenant"
+	for _, args := range [][]string{{"--prune"}, {"--prune", farOff}} {
+		code, said := n.rewrite(args...)
+		testkit.Equal(t, "exit code", code, exitUnknown)
+		testkit.Equal(t, "config", testkit.Read(t, n.config), before)
+		testkit.Contains(t, said, doubt, "check --codearts.region", "If they really were deleted")
+	}
+	for _, command := range []string{"check", "draft"} {
+		_, _, said := n.run(command)
+		testkit.Contains(t, said, doubt, projects[0].ID)
+		testkit.Lacks(t, said, "--prune")
+	}
+}
+
+func TestTheDemoProvesNoProjectGone(t *testing.T) {
+	for _, count := range []int{1, 8} {
+		text := "discovery: {scope: tenant}\n" + atMost + "exceptions:\n"
+		for _, p := range simulator.NewProjects(count) {
+			text += "- {project: " + p.ID + ", role: Viewer, until: 2099-01-01, reason: x}\n"
+		}
+		n := newTenant(t, text)
+		_, said := n.rewrite("--prune", "--demo")
+		testkit.Equal(t, "config", testkit.Read(t, n.config), text)
+		testkit.Contains(t, said, "leave out --demo")
+	}
+}
+
+func TestABaselineThatIsAllCorrectedIsPrunedInOneGo(t *testing.T) {
+	n, projects := baseline(t)
+	n.api.Put(simulator.NewProjects(8)...)
+	n.api.Delete(projects[0].ID)
+	n.api.Delete(projects[1].ID)
+	code, said := n.rewrite("--prune")
+	testkit.Equal(t, "exit code", code, exitOK)
+	testkit.Equal(t, "the output ends with the counts", strings.HasSuffix(said, "\nAdded 0, removed 8 exceptions.\n"), true)
+	testkit.Lacks(t, said, "deleted")
+	n.wantCheck("after pruning", exitOK)
+}
+
+func TestOnlyALackOfPermissionIsExcusedAsForbidden(t *testing.T) {
+	shop, blocked := simulator.NewProject("shop"), simulator.NewProject("blocked")
+	for name, fault := range map[string]simulator.Fault{
+		"a firewall's page":              simulator.Reply(403, "<title>Blocked</title>"),
+		"an address that is not allowed": simulator.Error(403, "APIGW.0402"),
+	} {
+		n := newTenant(t, "discovery:\n"+atMost, shop, blocked)
+		n.api.SetFaults(simulator.OnProject(blocked.ID, fault))
+		code, said := n.rewrite(farOff, "--excuse-forbidden")
+		testkit.Equal(t, "exit code with "+name, code, exitUnknown)
+		testkit.Lacks(t, testkit.Read(t, n.config), "exceptions")
+		testkit.Lacks(t, said, "--excuse-forbidden")
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"go.yaml.in/yaml/v3"
 
@@ -32,6 +33,12 @@ type Config struct {
 	// Text is the file, and AddedIDs are the projects that it lacks.
 	Text     string
 	AddedIDs []string
+}
+
+// IsStillAt says whether the file at path holds the text that the config was loaded from.
+func (c *Config) IsStillAt(path string) bool {
+	text, err := Source{Path: path}.read()
+	return err == nil && text == c.Text
 }
 
 // Project is one watched project.
@@ -61,6 +68,17 @@ func (p Project) Team() string {
 // Exempt says whether the project has no policy on purpose.
 func (p Project) Exempt() bool {
 	return p.PolicyChosen && p.Policy == nil
+}
+
+// Judge gives the verdict on a reading of the project. The failure is nil if it was read.
+func (p Project) Judge(settings client.Settings, failure *client.Error, now time.Time) policy.Verdict {
+	verdict := p.Policy.Judge(settings, p.Exceptions, now)
+	verdict.NoteFailure(failure, p.Exceptions, now)
+	// A policy that is merely missing may be a slip, and the exceptions are needed once it is back.
+	if verdict.Status == policy.NoPolicy && p.Exempt() {
+		verdict.Idle = p.Exceptions
+	}
+	return verdict
 }
 
 // DisplayName is the name, or the id where there is none.

@@ -16,6 +16,8 @@ import (
 type Exception struct {
 	ProjectID string
 	policy.Exception
+	// Comment is what stands after a # at the ends of its lines.
+	Comment string
 }
 
 func parseExceptions(node *yaml.Node) ([]Exception, error) {
@@ -66,6 +68,7 @@ func parseException(node *yaml.Node) (e Exception, _ error) {
 		return e, errorAt(node, "an exception is for one thing: give it either role and a role's name, or setting and one of sync_enabled, all_roles and forbidden")
 	}
 	e.Line = node.Line
+	e.Comment = lineComments(node)
 	if e.ProjectID, err = parseID(values["project"]); err != nil {
 		return e, err
 	}

@@ -18,6 +18,11 @@ type Addition struct {
 	Beside string   // a comment
 }
 
+// Item is the line that an addition with no Key and nothing Above gets in a new list.
+func (a Addition) Item() string {
+	return inBlock([]Addition{a}, "  ")[0]
+}
+
 var (
 	emptyValue     = regexp.MustCompile(`^([^:#]*):\s+(\[\s*]|\{\s*}|~|null|Null|NULL)(\s+#.*|\s*)$`)
 	documentMarker = regexp.MustCompile(`^(---|\.\.\.)(\s|$)`)

@@ -123,3 +123,16 @@ func scalar(node *yaml.Node, what string) (string, error) {
 func includes(node, part *yaml.Node) bool {
 	return node == part || slices.ContainsFunc(node.Content, func(child *yaml.Node) bool { return includes(child, part) })
 }
+
+// lineComments joins the comments at the ends of a mapping's lines, without their #.
+func lineComments(mapping *yaml.Node) string {
+	var all []string
+	for _, node := range append(slices.Clip(mapping.Content), mapping) {
+		comment := strings.TrimLeft(node.LineComment, "# ")
+		isAliasOfEarlier := node.Line < mapping.Line
+		if comment != "" && !isAliasOfEarlier {
+			all = append(all, comment)
+		}
+	}
+	return strings.Join(all, "; ")
+}

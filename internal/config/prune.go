@@ -20,7 +20,7 @@ var (
 	entryTail = regexp.MustCompile(`^([ \t]*,)?([ \t]*(#.*)?(\n|$))?`)
 )
 
-// RemoveExceptions deletes exceptions of the config from its text, and the comments on their own lines.
+// RemoveExceptions deletes exceptions of the config from its text. A comment that has a line to itself stays.
 func (c *Config) RemoveExceptions(isUnwanted func(Exception) bool) (string, error) {
 	var unwanted []int
 	for i, e := range c.Exceptions {
@@ -39,11 +39,32 @@ func (c *Config) RemoveExceptions(isUnwanted func(Exception) bool) (string, erro
 		done := 0
 		for _, i := range unwanted {
 			start, end := span(text, done, lineStarts[list[i].Line-1], list[i])
-			kept.WriteString(text[done:max(start, done)])
+			start = max(start, done)
+			kept.WriteString(text[done:start])
+			if comments := commentLines(text[start:end], list[i]); comments != "" {
+				if !strings.HasSuffix(kept.String(), "\n") {
+					kept.WriteString("\n")
+				}
+				kept.WriteString(comments)
+			}
 			done = end
 		}
 		return kept.String() + text[done:]
 	})
+}
+
+// commentLines returns the comments in the text of an item that have a line to themselves, or share it with the dash alone.
+func commentLines(text string, item *yaml.Node) (comments string) {
+	for line := range strings.Lines(text) {
+		before, comment, hasComment := strings.Cut(strings.TrimSuffix(line, "\n"), "#")
+		startsLine := hasComment && strings.Trim(before, " \t-") == ""
+		// A value that takes several lines can have one that looks like a comment.
+		isValue := slices.ContainsFunc(item.Content, func(value *yaml.Node) bool { return strings.Contains(value.Value, strings.TrimSpace(line)) })
+		if startsLine && !isValue {
+			comments += strings.ReplaceAll(before, "-", " ") + "#" + comment + "\n"
+		}
+	}
+	return comments
 }
 
 // span returns where a mapping in a list starts and ends, which is not before done. That is whole lines, unless it shares them.

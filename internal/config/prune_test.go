@@ -26,7 +26,9 @@ func TestRemovingExceptionsLeavesTheRestAsItIs(t *testing.T) {
 		"over two lines":          {"exceptions:\n- {@, # }\n   role: old}\nassign:\n", "exceptions:\nassign:\n"},
 		"braces in a text":        {"exceptions:\n- {@, role: \"old\\\"}\"}\n- {@, role: 'old''}'}\n- {@, role: old's#1}\n", "exceptions:\n"},
 		"signs in a text":         {"exceptions:\n- {@, role: old:#1}\n- {@, role: old '90s}\n- {@, role: 'a'}\n", "exceptions:\n- {@, role: 'a'}\n"},
-		"comments after the dash": {"exceptions:\n- # a\n  # b\n  {@, role: old}\n- {@, role: a}\n", "exceptions:\n- {@, role: a}\n"},
+		"comments after the dash": {"exceptions:\n- # a\n  # b\n  {@, role: old}\n- {@, role: a}\n", "exceptions:\n  # a\n  # b\n- {@, role: a}\n"},
+		"comments in a block":     {"exceptions:\n- role: old\n  # a\n" + block + "# b\n  reason: x\n    # c\nassign:\n", "exceptions:\n  # a\n# b\n    # c\nassign:\n"},
+		"a comment in braces":     {"exceptions: [{@,\n  # a\n  role: old}, {@, role: a}]\n", "exceptions: [\n  # a\n {@, role: a}]\n"},
 		"a block":                 {"exceptions:\n- role: old\n" + block + "  reason: x # y\n\n# next\n- {@, role: a}\n", "exceptions:\n\n# next\n- {@, role: a}\n"},
 		"a block with a text":     {"exceptions:\n- role: old\n" + block + "  reason: |\n    x\n\n    # y\n  # mine\nassign:\n", "exceptions:\n  # mine\nassign:\n"},
 		"a dash by itself":        {"exceptions:\n-\n  role: old\n" + block + "  reason: x\n...\n", "exceptions:\n...\n"},
@@ -49,4 +51,10 @@ func TestRemovingAnAnchorThatIsInUseIsRefused(t *testing.T) {
 		_, err := withoutOld(t, text)
 		testkit.Refused(t, err, "anchor")
 	}
+}
+
+func TestAnExceptionKnowsTheCommentsThatGoWithIt(t *testing.T) {
+	loaded, err := load(t, "exceptions:\n# stays\n- project: "+idA+" # shop\n  role: a\n  until: 2027-01-01 # SEC-1\n  reason: x\n", idA)
+	testkit.Must(t, err)
+	testkit.Equal(t, "comment", loaded.Exceptions[0].Comment, "shop; SEC-1")
 }

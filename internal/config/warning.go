@@ -4,6 +4,8 @@ package config
 type Warning struct {
 	Kind WarningKind
 	Text string
+	// ProjectID is set if the cause is one exception, which is for this project.
+	ProjectID string
 	// Prunable is set if the cause is an exception that draft --prune removes.
 	Prunable bool
 }
@@ -31,9 +33,9 @@ func (k WarningKind) Warning(text string) Warning {
 	return Warning{Kind: k, Text: text}
 }
 
-// PruneWarning is the warning about an exception that draft --prune removes.
-func PruneWarning(problem string) Warning {
-	return Warning{UnusedException, problem + ": correct it, or remove it with draft --prune", true}
+// ExceptionWarning is a warning about one exception of a project.
+func ExceptionWarning(projectID, text string) Warning {
+	return Warning{Kind: UnusedException, Text: text, ProjectID: projectID}
 }
 
 // Texts returns what the warnings say. It is never nil.

@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"codearts_repo_exporter/internal/config"
+	"codearts_repo_exporter/internal/roster"
 	"codearts_repo_exporter/internal/survey"
 )
 
@@ -18,6 +19,15 @@ import (
 type Options struct {
 	Until                  Until
 	ExcuseForbidden, Prune bool
+}
+
+func (o Options) addsExceptions() bool {
+	return o.Until.Shown != ""
+}
+
+// onlyPrunes says whether the draft adds nothing, not even a default policy.
+func (o Options) onlyPrunes() bool {
+	return o.Prune && !o.addsExceptions()
 }
 
 // Until is when the exceptions of a draft end. With the zero value, it gets none.
@@ -28,71 +38,97 @@ type Until struct {
 
 // Draft is a config with its changes, and the projects as it judges them.
 type Draft struct {
-	// Text is empty if there was nothing to go by.
+	// Text is the changed config.
 	Text string
 
-	options     Options
-	now         time.Time
-	results     []survey.Result // by name
-	usual       *group          // what a new policy goes by; nil if no project is known in full
+	options      Options
+	now          time.Time
+	results      []survey.Result // by name
+	usual        *group          // what a new policy goes by; nil if no project is known in full
+	orphans      []entry
+	doubtsTenant bool
+	// inexcusable has the ids of the violators that their exceptions would leave incomplete.
+	inexcusable map[string]bool
+
+	addedIDs    []string
 	addedPolicy bool
-	exceptions  int
-	unused      []string // the exceptions that are known to excuse nothing
+	added       []entry
+	removedIdle []entry
 }
 
-// New drafts on given, whose projects the results are. The orphans are its exceptions for projects that are gone.
-func New(given *config.Config, results []survey.Result, orphans []config.Exception, options Options, now time.Time) (*Draft, error) {
-	d := &Draft{options: options, now: now, results: slices.SortedFunc(slices.Values(results), func(a, b survey.Result) int {
-		return cmp.Or(cmp.Compare(a.Project.DisplayName(), b.Project.DisplayName()), cmp.Compare(a.Project.ID, b.Project.ID))
-	})}
-	if !slices.ContainsFunc(results, func(result survey.Result) bool { return result.Err == nil }) {
+// New drafts on the config of list, whose projects the results are. Even with an error, the Draft has its Glance.
+func New(list *roster.List, results []survey.Result, options Options, now time.Time) (*Draft, error) {
+	d := &Draft{
+		options:      options,
+		now:          now,
+		results:      slices.SortedFunc(slices.Values(results), byName),
+		doubtsTenant: list.WrongTenant != nil,
+		inexcusable:  map[string]bool{},
+	}
+	for _, e := range list.Orphans {
+		d.orphans = append(d.orphans, entry{Exception: e})
+	}
+	if options.Prune && d.doubtsTenant {
+		return d, fmt.Errorf("the config was left as it is: %w", list.WrongTenant)
+	}
+	if !slices.ContainsFunc(results, wasRead) {
 		return d, errors.New("no project was read, so there is nothing to draft from")
 	}
+	return d, d.edit(list.Config)
+}
+
+func byName(a, b survey.Result) int {
+	return cmp.Or(cmp.Compare(a.Project.DisplayName(), b.Project.DisplayName()), cmp.Compare(a.Project.ID, b.Project.ID))
+}
+
+func wasRead(result survey.Result) bool {
+	return result.Err == nil
+}
+
+// edit prunes before it adds a policy, so that only the user's own policies can prove an exception idle.
+func (d *Draft) edit(given *config.Config) error {
+	d.Text = given.Text
+	if d.options.Prune {
+		if err := d.prune(given); err != nil {
+			return err
+		}
+	}
+	if d.options.onlyPrunes() {
+		return nil
+	}
+	if err := d.addProjects(given.AddedIDs); err != nil {
+		return err
+	}
 	voters := d.chooseUsual(given.DefaultPolicy)
-	var err error
-	if options.Prune && options.Until.Shown == "" { // By itself, pruning adds nothing.
-		d.Text, err = d.prune(given, orphans)
-	} else {
-		d.Text, err = d.extend(given, voters, orphans)
+	if given.DefaultPolicy == nil {
+		if err := d.addPolicy(voters); err != nil {
+			return err
+		}
 	}
-	return d, err
+	if d.options.addsExceptions() {
+		if err := d.addExceptions(); err != nil {
+			return err
+		}
+	}
+	if d.Text == given.Text {
+		return nil
+	}
+	_, err := load(d.Text)
+	return err
 }
 
-func (d *Draft) extend(given *config.Config, among voters, orphans []config.Exception) (string, error) {
-	var ids []config.Addition
-	for _, id := range given.AddedIDs {
-		ids = append(ids, config.Addition{Value: id})
+func (d *Draft) addProjects(ids []string) error {
+	var additions []config.Addition
+	for _, id := range ids {
+		additions = append(additions, config.Addition{Value: id})
 	}
-	current, err := add(given, "projects", ids)
-	if err == nil && given.DefaultPolicy == nil {
-		current, err = d.addPolicy(current, among)
-	}
-	if err != nil {
-		return "", err
-	}
-	text, err := d.prune(current, orphans)
-	if err == nil && d.options.Until.Shown != "" {
-		text, err = config.Extend(text, "exceptions", d.excuse(quoter(text)))
-	}
-	if err == nil && text != current.Text {
-		_, err = load(text)
-	}
-	if err != nil {
-		return "", err
-	}
-	return text, nil
+	d.addedIDs = ids
+	return d.extend("projects", additions)
 }
 
-// add returns current as it loads with the additions.
-func add(current *config.Config, section string, additions []config.Addition) (*config.Config, error) {
-	if len(additions) == 0 {
-		return current, nil
-	}
-	text, err := config.Extend(current.Text, section, additions)
-	if err != nil {
-		return nil, err
-	}
-	return load(text)
+func (d *Draft) extend(section string, additions []config.Addition) (err error) {
+	d.Text, err = config.Extend(d.Text, section, additions)
+	return err
 }
 
 func load(text string) (*config.Config, error) {
@@ -115,7 +151,7 @@ func (d *Draft) today() string {
 	return d.now.UTC().Format(time.DateOnly)
 }
 
-// IsWhole says whether every project was read and checked in full, or is excused from being read.
+// IsWhole says whether every project was read and could be checked in full, or is excused from being read.
 func (d *Draft) IsWhole() bool {
-	return !slices.ContainsFunc(d.results, survey.Result.LeavesDoubt)
+	return len(d.inexcusable) == 0 && !slices.ContainsFunc(d.results, survey.Result.LeavesDoubt)
 }

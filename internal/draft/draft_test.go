@@ -41,11 +41,23 @@ func (p project) switched(sync, allRoles client.Switch) project {
 
 func id(position int) string { return fmt.Sprintf("%032d", position) }
 
+var forAMonth = Until{End: now.AddDate(0, 1, 0), Shown: "2026-12-31"}
+
 func drafted(t *testing.T, text string, projects ...project) *Draft {
+	t.Helper()
+	return draftedWith(t, Options{Until: forAMonth}, text, projects...)
+}
+
+// said is all that the draft has for standard error.
+func said(d *Draft) string {
+	return d.Glance() + d.Changes()
+}
+
+func draftedWith(t *testing.T, options Options, text string, projects ...project) *Draft {
 	t.Helper()
 	given, err := load(text)
 	testkit.Must(t, err)
-	found := roster.Found{HasList: true, WasComplete: true}
+	found := roster.Found{HasList: true, WasComplete: true, IsTenant: true}
 	for i, p := range projects {
 		found.Projects = append(found.Projects, client.Project{ID: id(i), Name: p.name})
 	}
@@ -53,9 +65,9 @@ func drafted(t *testing.T, text string, projects ...project) *Draft {
 	list := roster.Join(given, found)
 	for i := range projects {
 		p, settings := list.Projects[i], projects[i].Settings
-		results = append(results, survey.Result{Project: p, Reading: reader.Reading{Settings: settings}, Verdict: p.Policy.Judge(settings, p.Exceptions, now)})
+		results = append(results, survey.Result{Project: p, Reading: reader.Reading{Settings: settings}, Verdict: p.Judge(settings, nil, now)})
 	}
-	d, err := New(given, results, nil, Options{Until: Until{now.AddDate(0, 1, 0), "2026-12-31"}}, now)
+	d, err := New(list, results, options, now)
 	testkit.Must(t, err)
 	return d
 }
@@ -68,7 +80,7 @@ func TestATenantWithNoPolicy(t *testing.T) {
 		syncing("vendor-1", "Developer", "Contractor"), syncing("vendor-2", "Developer", "Contractor"),
 		syncing("open", "Developer").switched(on, on), syncing("locked", "Developer").switched(off, off), syncing("odd", "Viewer"))
 	testkit.Golden(t, "testdata/draft.yml", d.Text)
-	testkit.Golden(t, "testdata/glance.txt", d.Glance())
+	testkit.Golden(t, "testdata/glance.txt", said(d))
 }
 
 func TestOnlyProjectsThatTakeTheDefaultDecideIt(t *testing.T) {
@@ -81,7 +93,7 @@ func TestAllRolesAsTheCommonSettingGetsAWarning(t *testing.T) {
 	for open, want := range map[int]string{2: "all_roles: any", 9: "all_roles: true"} {
 		d := drafted(t, "discovery:\n", append(many(open, syncing("a").switched(on, on)), syncing("c", "Developer"))...)
 		testkit.Contains(t, d.Text, "# WARNING", want, "other_roles: false")
-		testkit.Contains(t, d.Glance(), "WARNING", "syncs Project manager, Developer\n", "under the draft: 0 projects")
+		testkit.Contains(t, said(d), "WARNING", "syncs Project manager, Developer\n", "under the draft: 0 projects")
 		testkit.Equal(t, "whole", d.IsWhole(), true)
 	}
 }
@@ -122,7 +134,7 @@ func TestExceptionsThatRanOutOrEndSoonAreCountedAndFewAreNamed(t *testing.T) {
 	for i := range 500 {
 		given += fmt.Sprintf("- {project: %s, role: Viewer, until: %s, reason: x}\n", id(i), []string{"2026-01-01", "2026-01-01", "2026-12-07", "2026-12-08"}[i%4])
 	}
-	glance := drafted(t, given, append(many(496, syncing("p", "Viewer")), many(4, syncing("fixed"))...)...).Glance()
+	glance := drafted(t, given, append(many(496, syncing("p", "Viewer")), many(4, syncing("fixed"))...)...).Changes()
 	testkit.Contains(t, glance, "not renewed:\n   248  p (Viewer)", "and 238 more", "7 days:\n   124  ", "draft --prune removes:\n     4  fixed (Viewer)")
 	testkit.Equal(t, "names", strings.Count(glance, "(Viewer)"), 24)
 }
@@ -138,7 +150,7 @@ exceptions:
 	d := drafted(t, given, syncing("a", "Viewer"), syncing("b").switched(on, on), syncing("c", "Viewer"), syncing("d").switched(on, on))
 	testkit.Equal(t, "additions", strings.TrimPrefix(d.Text, given),
 		"  - {project: "+id(3)+`, setting: all_roles, until: "2026-12-31", reason: "Found on 2026-12-01; nobody has reviewed it"} # d`+"\n")
-	testkit.Contains(t, d.Glance(), "not renewed:\n     2  a (Viewer), b (all_roles)\n", "Added 1 exception. In violation under the draft: 2 projects.")
+	testkit.Contains(t, d.Changes(), "not renewed:\n     2  a (Viewer), b (all_roles)\n", "In violation under the draft: 2 projects.\nAdded 1, removed 0 exceptions.\n")
 }
 
 func TestAViolatorOfWhichSomethingIsUnknownIsNotExcused(t *testing.T) {
@@ -172,5 +184,6 @@ func TestAProjectThatItsExceptionWouldLeaveIncompleteGetsNone(t *testing.T) {
 	open.Roles[9].Tick = client.Unknown
 	d := drafted(t, "discovery:\npolicies: {default: {all_roles: false, roles: {Viewer: false}}}\n", open)
 	testkit.Lacks(t, d.Text, "exceptions")
+	testkit.Contains(t, said(d), "an exception would hide:\n     1  open\n", "In violation under the draft: 1 project.")
 	testkit.Equal(t, "whole", d.IsWhole(), false)
 }

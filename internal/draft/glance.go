@@ -10,7 +10,6 @@ import (
 	"github.com/mattn/go-runewidth"
 
 	"codearts_repo_exporter/client"
-	"codearts_repo_exporter/internal/policy"
 	"codearts_repo_exporter/internal/printable"
 	"codearts_repo_exporter/internal/survey"
 )
@@ -24,52 +23,14 @@ const (
 	maxExceptions     = 10
 )
 
-// Glance describes the tenant and the draft for a terminal.
+// Glance describes the tenant for a terminal: how its projects differ, and which of them could not be checked.
 func (d *Draft) Glance() string {
 	var text paragraphs
-	text.groups(groupsOf(d.results), d.usual)
-	text.unknowns(d.results)
-	if d.Text == "" {
-		return text.String()
+	if !d.options.onlyPrunes() {
+		text.groups(groupsOf(d.results), d.usual)
 	}
-	text.WriteString("\n")
-	d.describeExceptions(&text)
-	added, violators := plural(d.exceptions, "exception"), 0
-	if d.addedPolicy {
-		added = "a default policy and " + added
-	}
-	for _, result := range d.results {
-		if result.Status == policy.Violation {
-			violators++
-		}
-	}
-	fmt.Fprintf(&text, "Added %s. In violation under the draft: %s.\n", added, plural(violators, "project"))
-	if d.addedPolicy && d.usual.isWideOpen() {
-		text.add("", wideOpenWarning)
-	}
+	d.describeUnknowns(&text)
 	return text.String()
-}
-
-func (d *Draft) describeExceptions(text *paragraphs) {
-	var ranOut, endSoon []string
-	for _, result := range d.results {
-		for _, e := range result.Project.Exceptions {
-			switch {
-			case slices.Contains(result.Idle, e):
-			case !d.now.Before(e.End):
-				ranOut = append(ranOut, mention(result.Project.DisplayName(), e))
-			case e.EndsSoon(d.now):
-				endSoon = append(endSoon, mention(result.Project.DisplayName(), e))
-			}
-		}
-	}
-	if d.options.Prune {
-		text.list("Removed, since they excuse nothing", d.unused, len(d.unused))
-	} else {
-		text.list("Exceptions that excuse nothing, which draft --prune removes", d.unused, maxExceptions)
-	}
-	text.list("Exceptions that ran out, and are not renewed", ranOut, maxExceptions)
-	text.list("Exceptions that end within 7 days", endSoon, maxExceptions)
 }
 
 type paragraphs struct{ strings.Builder }
@@ -87,11 +48,16 @@ func (p *paragraphs) add(lead, text string) {
 	p.WriteString(strings.TrimRight(line, " ") + "\n")
 }
 
+// counted writes a paragraph after a count.
+func (p *paragraphs) counted(count int, text string) {
+	p.add(fmt.Sprintf("%6d  ", count), text)
+}
+
 // list writes a count and the first few under a heading, or nothing if there are none.
 func (p *paragraphs) list(heading string, all []string, most int) {
 	if len(all) > 0 {
 		p.WriteString(heading + ":\n")
-		p.add(fmt.Sprintf("%6d  ", len(all)), firstFew(all, most))
+		p.counted(len(all), firstFew(all, most))
 	}
 }
 
@@ -102,7 +68,7 @@ func (p *paragraphs) groups(groups []*group, usual *group) {
 	}
 	usual = groups[slices.IndexFunc(groups, cmp.Or(usual, groups[0]).isLike)]
 	p.WriteString("Projects with the same settings, and how they differ from the first group:\n")
-	p.add(fmt.Sprintf("%6d  ", len(usual.projects)), usual.differenceFrom(&group{}))
+	p.counted(len(usual.projects), usual.differenceFrom(&group{}))
 	var more, less []*group
 	var otherGroups, otherProjects int
 	for _, g := range groups {
@@ -118,13 +84,13 @@ func (p *paragraphs) groups(groups []*group, usual *group) {
 	}
 	most := namesForEach(more)
 	for _, g := range more {
-		p.add(fmt.Sprintf("%6d  ", len(g.projects)), g.differenceFrom(usual)+": "+firstFew(names(g.projects), most))
+		p.counted(len(g.projects), g.differenceFrom(usual)+": "+firstFew(names(g.projects), most))
 	}
 	for _, g := range less {
-		p.add(fmt.Sprintf("%6d  ", len(g.projects)), g.differenceFrom(usual))
+		p.counted(len(g.projects), g.differenceFrom(usual))
 	}
 	if otherGroups > 0 {
-		p.add(fmt.Sprintf("%6d  ", otherProjects), "in "+plural(otherGroups, "more group")+", which check shows")
+		p.counted(otherProjects, "in "+plural(otherGroups, "more group")+", which check shows")
 	}
 }
 
@@ -170,22 +136,16 @@ func (g *group) rolesBeyond(other *group) (all []string) {
 	return all
 }
 
-// unknowns names every project that is unreadable or incomplete, with one fix for those that share it.
-func (p *paragraphs) unknowns(results []survey.Result) {
-	type cause struct{ what, fix string }
+// cause is why projects could not be checked or excused.
+type cause struct{ what, fix string }
+
+// describeUnknowns names every project that is unreadable or incomplete, with one fix for those that share it.
+func (d *Draft) describeUnknowns(text *paragraphs) {
 	var causes []cause
 	projects := map[cause][]survey.Result{}
-	for _, result := range results {
-		why := cause{"Incomplete, and so not excused", "Run check on the draft to see what is unknown."}
-		switch {
-		case result.Denial.Excused:
-			why = cause{"Unreadable (forbidden), and excused for now", result.Err.Fix}
-		case result.Err != nil:
-			why = cause{"Unreadable (" + string(result.Err.Reason) + "), and so not excused", result.Err.Fix}
-			if lacksExcuseForDenial(result) {
-				why.fix += " Until then, draft --until=DATE --excuse-forbidden excuses them."
-			}
-		case !result.LeavesDoubt():
+	for _, result := range d.results {
+		why, isUnknown := d.causeOf(result)
+		if !isUnknown {
 			continue
 		}
 		if projects[why] == nil {
@@ -194,8 +154,30 @@ func (p *paragraphs) unknowns(results []survey.Result) {
 		projects[why] = append(projects[why], result)
 	}
 	for _, why := range causes {
-		p.list("\n"+why.what, names(projects[why]), len(results))
-		p.add("        Fix: ", why.fix)
+		text.list("\n"+why.what, names(projects[why]), len(d.results))
+		text.add("        Fix: ", why.fix)
+	}
+}
+
+func (d *Draft) causeOf(result survey.Result) (_ cause, isUnknown bool) {
+	switch {
+	case result.Denial.Excused:
+		return cause{what: "Unreadable (forbidden), and excused for now", fix: result.Err.Fix}, true
+	case result.Err != nil:
+		why := cause{what: "Unreadable (" + string(result.Err.Reason) + "), and so not excused", fix: result.Err.Fix}
+		if mayBeExcusedAsForbidden(result) {
+			why.fix += " Until then, draft --until=DATE --excuse-forbidden excuses them, and every present violation too."
+		}
+		return why, true
+	case result.LeavesDoubt():
+		return cause{what: "Incomplete, and so not excused", fix: "Run check on the draft to see what is unknown."}, true
+	case d.inexcusable[result.Project.ID]:
+		return cause{
+			what: "In violation, and not excused, since the API leaves out a tick that an exception would hide",
+			fix:  "Run check on the draft to see the violation, and correct it in the project's Repo settings.",
+		}, true
+	default:
+		return cause{}, false
 	}
 }
 

@@ -62,22 +62,26 @@ func (d *Draft) chooseUsual(fallback *policy.Policy) voters {
 	return nil
 }
 
-func (d *Draft) addPolicy(current *config.Config, among voters) (*config.Config, error) {
+func (d *Draft) addPolicy(among voters) error {
 	if d.usual == nil {
-		return nil, errors.New("the API leaves out the roles or ticks of every project, so there is nothing to draft from: write the policy by hand")
+		return errors.New("the API leaves out the roles or ticks of every project, so there is nothing to draft from: write the policy by hand")
 	}
-	extended, err := add(current, "policies", []config.Addition{d.policyEntry(among, quoter(current.Text))})
+	if err := d.extend("policies", []config.Addition{d.policyEntry(among, quoter(d.Text))}); err != nil {
+		return err
+	}
+	extended, err := load(d.Text)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	for i := range d.results {
-		if result := &d.results[i]; result.Err == nil && takes(nil, *result) {
+		result := &d.results[i]
+		if takes(nil, *result) {
 			result.Project.Policy = extended.DefaultPolicy
-			result.Verdict = extended.DefaultPolicy.Judge(result.Settings, result.Project.Exceptions, d.now)
+			result.Verdict = result.Project.Judge(result.Settings, result.Err, d.now)
 		}
 	}
 	d.addedPolicy = true
-	return extended, nil
+	return nil
 }
 
 // policyEntry allows what the usual group has, and requires it only where the voters agree.

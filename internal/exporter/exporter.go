@@ -55,6 +55,11 @@ func (o Options) ConfigSource() config.Source {
 	return source
 }
 
+// FilesBesideConfig lists the other files that a run may read. Some may be empty, or not exist.
+func (o Options) FilesBesideConfig() []string {
+	return append(o.Auth.Files(), o.CAFile, os.Getenv("SSL_CERT_FILE"), regionsFile())
+}
+
 // Exporter is the assembled parts. Close it when done.
 type Exporter struct {
 	Survey *survey.Survey
@@ -102,7 +107,7 @@ func New(ctx context.Context, options Options, logger log.Logger) (*Exporter, er
 	e.api = client.New(transport, client.Options{
 		Endpoint: e.hosts.repo, ProjectsEndpoint: e.hosts.projects, Credentials: e.credentials, MaxConcurrency: options.MaxConcurrency,
 	})
-	reading := survey.Options{CacheTTL: options.CacheTTL, TimeoutOffset: options.TimeoutOffset, Logger: logger}
+	reading := survey.Options{CacheTTL: options.CacheTTL, TimeoutOffset: options.TimeoutOffset, Simulated: options.Demo, Logger: logger}
 	if options.KeepFindingsOutOfLog {
 		reading.Logger = log.NewNopLogger()
 	}

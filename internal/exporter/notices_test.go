@@ -173,7 +173,8 @@ func TestAnExceptionForAForbiddenProjectIsUnusedOnlyWhileItIsRead(t *testing.T) 
 	scenario(t, named("hr", "shop"), func(t *testing.T, r *rig) {
 		readable, denied := r.projects[0], r.projects[0]
 		denied.Forbidden = true
-		r.startWith("discovery: {scope: tenant}\nexceptions: [{project: " + denied.ID + ", setting: forbidden, until: 2000-01-02, reason: Asked}]")
+		r.startWith("discovery: {scope: tenant}\npolicies: {default: {all_roles: false}}\n" +
+			"exceptions: [{project: " + denied.ID + ", setting: forbidden, until: 2000-01-02, reason: Asked}]")
 		for i, project := range []simulator.Project{denied, readable, denied} {
 			r.api.Put(project)
 			scraped, page := r.scrape(), r.get("/status").Body.String()

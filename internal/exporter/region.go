@@ -1,7 +1,10 @@
 package exporter
 
 import (
+	"cmp"
 	"fmt"
+	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 
@@ -49,6 +52,12 @@ func lookUp(service string, table func(string) (*region.Region, error), id strin
 		return "", false, err
 	}
 	return found.Endpoints[0], region.DefaultProviderChain(service).GetRegion(id) != nil, nil
+}
+
+// regionsFile is where the SDK looks for the user's regions. It does not say so itself.
+func regionsFile() string {
+	home, _ := os.UserHomeDir()
+	return cmp.Or(os.Getenv("HUAWEICLOUD_SDK_REGIONS_FILE"), filepath.Join(home, ".huaweicloud", "regions.yaml"))
 }
 
 // regionError takes the known regions from the SDK's message, which is the only place that lists them.

@@ -67,7 +67,7 @@ func (j *Journal) NoteVerdict(project config.Project, settings client.Settings, 
 		return verdict.Status != policy.Unreadable || e.Exception == verdict.Denial.Exception
 	})
 	for _, e := range verdict.Idle {
-		warning := config.PruneWarning(e.Subject() + " excuses nothing in " + project.Mention())
+		warning := j.list.WarnOfUnused(project.ID, e.Subject()+" excuses nothing in "+project.Mention())
 		if idle = append(idle, idleException{e, warning}); j.isNew(mention{exception: e}) {
 			level.Warn(j.logger).Log("msg", "The config may not do what was meant", "warning", warning.Text)
 		}

@@ -62,9 +62,9 @@ func (e *Exception) subjects(settings client.Settings, roles roleIndex) []subjec
 }
 
 // excuse gives each finding that is not as expected the exception for it that lasts longest.
-// It returns the exceptions that no finding needs, but none for a role that the reply may have left out.
+// It returns the exceptions that are known to excuse nothing.
 func (p *Policy) excuse(findings []Finding, settings client.Settings, roles roleIndex, exceptions []*Exception, now time.Time) (idle []*Exception) {
-	if len(exceptions) == 0 {
+	if len(exceptions) == 0 || len(findings) == 0 {
 		return nil
 	}
 	open := map[subject]*Finding{}
@@ -85,7 +85,7 @@ func (p *Policy) excuse(findings []Finding, settings client.Settings, roles role
 		}
 	}
 	for _, e := range exceptions {
-		if coversRoles := p.excuseRolesOfTheSwitch(findings, settings, roles, e, now); !coversRoles && !isNeeded[e] {
+		if coversRoles := p.excuseRolesOfTheSwitch(findings, settings, roles, e, now); !coversRoles && !isNeeded[e] && !p.misspells(e, settings, roles) {
 			idle = append(idle, e)
 		}
 	}

@@ -51,7 +51,7 @@ func TestExceptions(t *testing.T) {
 		"perhaps the id of what is unknown":      {noTester, project(on, off), []*Exception{role("t7"), role("c9")}, "incomplete: 0 excused, 0 ran out, 1 idle"},
 		"a deleted role":                         {strict, project(on, off), []*Exception{role("Guest")}, "compliant: 0 excused, 0 ran out, 1 idle"},
 		"forbidden, once it is read":             {noContractor, project(on, off), []*Exception{{Setting: SettingForbidden, End: now.Add(1)}}, "violation: 0 excused, 0 ran out, 1 idle"},
-		"no policy":                              {nil, project(on, on), []*Exception{allRoles}, "no_policy: 0 excused, 0 ran out, 1 idle"},
+		"no policy":                              {nil, project(on, on), []*Exception{allRoles}, "no_policy: 0 excused, 0 ran out, 0 idle"},
 		"a project that is not read":             {strict, client.Settings{}, []*Exception{allRoles}, "unreadable: 0 excused, 0 ran out, 0 idle"},
 	} {
 		verdict := c.policy.Judge(c.settings, c.exceptions, now)
@@ -100,5 +100,24 @@ func TestAnExceptionEndsSoonInItsLastSevenDays(t *testing.T) {
 	now := time.Unix(0, 0)
 	for left, want := range map[time.Duration]bool{0: false, 1: true, 7 * 24 * time.Hour: true, 7*24*time.Hour + 1: false} {
 		testkit.Equal(t, left.String(), (&Exception{End: now.Add(left)}).EndsSoon(now), want)
+	}
+}
+
+func TestAMistakeInThePolicyMakesNoExceptionIdle(t *testing.T) {
+	keepingOut := func(key string) *Policy { return &Policy{Sync: on, Roles: []RoleRule{{Key: key, Expected: off}}} }
+	for name, c := range map[string]struct {
+		policy   *Policy
+		role     string
+		wantIdle int
+	}{
+		"an empty policy":                        {policy: &Policy{}, role: "Contractor", wantIdle: 0},
+		"a policy that finds nothing to check":   {policy: &Policy{Roles: []RoleRule{{Key: "Guest", Expected: off}}}, role: "Contractor", wantIdle: 0},
+		"a misspelt rule for a synced role":      {policy: keepingOut("Contracter"), role: "外包", wantIdle: 0},
+		"a misspelt rule for a role that is off": {policy: keepingOut("Veiwer"), role: "Viewer", wantIdle: 1},
+		"a rule for another role":                {policy: keepingOut("Guest"), role: "Contractor", wantIdle: 1},
+	} {
+		exceptions := []*Exception{{Setting: SettingRole, Role: c.role, End: time.Unix(1, 0)}}
+		verdict := c.policy.Judge(project(on, off), exceptions, time.Unix(0, 0))
+		testkit.Equal(t, "idle exceptions under "+name, len(verdict.Idle), c.wantIdle)
 	}
 }

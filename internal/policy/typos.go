@@ -95,18 +95,41 @@ func (s *Speller) Typos() (typos []Typo) {
 	return typos
 }
 
-// nearestTo returns a name that differs from key in at most a third of its letters. A built-in name is no slip of the pen.
 func (v *vocabulary) nearestTo(key string) string {
-	best, isKnown := v.nearest[key]
-	if isKnown || client.BuiltInName(key) != "" {
-		return best
+	if _, isKnown := v.nearest[key]; !isKnown {
+		v.nearest[key] = nearest(key, slices.Sorted(maps.Keys(v.names)))
+	}
+	return v.nearest[key]
+}
+
+// nearest returns the name that is most like key, if it differs in at most a third of key's letters.
+func nearest(key string, names []string) (best string) {
+	if client.BuiltInName(key) != "" { // A built-in name is no slip of the pen.
+		return ""
 	}
 	least := utf8.RuneCountInString(key)/3 + 1
-	for _, name := range slices.Sorted(maps.Keys(v.names)) {
-		if distance := levenshtein.ComputeDistance(roleid.Fold(key), roleid.Fold(name)); distance < least {
-			best, least = name, distance
+	for _, name := range names {
+		distance := levenshtein.ComputeDistance(roleid.Fold(key), roleid.Fold(name))
+		if distance < least {
+			best = name
+			least = distance
 		}
 	}
-	v.nearest[key] = best
 	return best
+}
+
+// misspells says whether a rule that matches no role was probably meant for the role that e excuses.
+// Once the rule is corrected, e is needed again.
+func (p *Policy) misspells(e *Exception, settings client.Settings, roles roleIndex) bool {
+	for _, i := range roles.allowedBy(e.Role) {
+		role := settings.Roles[i]
+		names := []string{role.Name, role.ChineseName, role.BuiltIn()}
+		for _, rule := range p.Roles {
+			wouldBeViolated := rule.isChecked() && rule.Expected != settings.Effective(role)
+			if wouldBeViolated && !roles.has(rule.Key) && nearest(rule.Key, names) != "" {
+				return true
+			}
+		}
+	}
+	return false
 }

@@ -24,7 +24,7 @@ type Verdict struct {
 	Status   Status
 	Findings []Finding
 	Expiries []Expiry
-	// Idle are the exceptions that are known to excuse nothing. It is empty if the project could not be read.
+	// Idle are the exceptions that are known to excuse nothing. It is empty if nothing was checked.
 	Idle []*Exception
 	// Denial is that reading the project is forbidden. It is zero unless an exception is about that.
 	Denial Finding
@@ -45,7 +45,7 @@ func (p *Policy) Judge(settings client.Settings, exceptions []*Exception, now ti
 	case p != nil && p.Undecided:
 		v.Status = Incomplete
 	case p.ChecksNothing():
-		v.Status, v.Idle = NoPolicy, exceptions
+		v.Status = NoPolicy
 	default:
 		v.Findings = p.check(settings, roles)
 		v.Idle = p.excuse(v.Findings, settings, roles, exceptions, now)

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"codearts_repo_exporter/client"
-	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/policy"
 	"codearts_repo_exporter/internal/printable"
 	"codearts_repo_exporter/internal/roster"
@@ -90,7 +89,7 @@ func (r *Report) WriteHTML(output io.Writer, search roster.Search) error {
 		}
 	}
 	for _, warning := range r.Warnings {
-		if warning.Kind == config.UnusedException {
+		if warning.ProjectID != "" {
 			data.Unused = append(data.Unused, warning.Text)
 		} else {
 			data.Warnings = append(data.Warnings, warning.Text)

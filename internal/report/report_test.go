@@ -163,7 +163,7 @@ func TestTheBriefNamesTheFirstProjectsThatFail(t *testing.T) {
 
 func TestThePageFoldsManyWarningsAboutExceptions(t *testing.T) {
 	for count, want := range map[int]string{3: `id="unused" open>`, 4: `id="unused">`} {
-		r := of(nil, append(slices.Repeat([]config.Warning{config.PruneWarning("idle")}, count), config.UnknownRole.Warning("typo"))...)
+		r := of(nil, append(slices.Repeat([]config.Warning{config.ExceptionWarning("a", "idle")}, count), config.UnknownRole.Warning("typo"))...)
 		page := render(t, func(w io.Writer) error { return r.WriteHTML(w, roster.Search{}) })
 		testkit.Contains(t, page, want, "Warning: typo")
 		testkit.Equal(t, "warnings", strings.Count(page, "<li>idle"), count)

@@ -45,24 +45,3 @@ func (l *List) holdBackNameless(found Found) (warnings []config.Warning) {
 	}
 	return warnings
 }
-
-func (l *List) applyExceptions(exceptions []config.Exception, found Found) (warnings []config.Warning) {
-	for i := range exceptions {
-		e := &exceptions[i]
-		if at, watched := l.position[e.ProjectID]; watched {
-			l.Projects[at].Exceptions = append(l.Projects[at].Exceptions, &e.Exception)
-			continue
-		}
-		name, isExcluded := l.excludedNames[e.ProjectID]
-		subject := e.Subject() + " names " + config.Project{ID: e.ProjectID, Name: name}.Mention()
-		switch {
-		case isExcluded:
-			warnings = append(warnings, config.UnusedException.Warning(subject+", which include or exclude leaves out: watch it again, or remove the exception"))
-		case found.IsTenant:
-			l.Orphans, warnings = append(l.Orphans, *e), append(warnings, config.PruneWarning(subject+", which the tenant does not have"))
-		default:
-			warnings = append(warnings, config.UnusedException.Warning(subject+", which is not watched: correct or remove it"))
-		}
-	}
-	return warnings
-}

@@ -48,7 +48,12 @@ func (r *Roster) configureDiscovery(before, after *config.Discovery) {
 		r.listing = nil
 	case before == nil:
 		tried := make(chan struct{})
-		r.listing = &listing{failure: errNotListedYet, tried: tried, markTried: sync.OnceFunc(func() { close(tried) })}
+		r.listing = &listing{
+			Found:     Found{IsSimulated: r.options.Simulated},
+			failure:   errNotListedYet,
+			tried:     tried,
+			markTried: sync.OnceFunc(func() { close(tried) }),
+		}
 	case before.WholeTenant == after.WholeTenant && before.RefreshInterval == after.RefreshInterval:
 		return // New filters need no new listing.
 	}

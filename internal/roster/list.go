@@ -22,8 +22,10 @@ type List struct {
 	Warnings  []config.Warning
 	// Excluded are the projects that discovery finds and its filters leave out.
 	Excluded []client.Project
-	// Orphans are the exceptions of projects that the tenant no longer has.
+	// Orphans are the exceptions of projects that are not in a listing which can be trusted to have all of them.
 	Orphans []config.Exception
+	// WrongTenant says why the listing is probably not of the tenant that the config was written for, or is nil.
+	WrongTenant error
 
 	position      map[string]int
 	excludedNames map[string]string // by id
@@ -46,6 +48,7 @@ type Found struct {
 	HasList     bool // one has reached its end
 	WasComplete bool // one can have missed no project
 	IsTenant    bool // the latest is complete, and of the whole tenant
+	IsSimulated bool // they are the demo's, and so prove no project gone
 }
 
 // Join lists the projects of watched, and those found that its filters select, with its rules and exceptions applied.

@@ -26,6 +26,8 @@ type Options struct {
 	Lister  func(ctx context.Context, wholeTenant bool) (client.Listing, error)
 	Changed func(*List) // called with each new list, once it is in use
 	Logger  log.Logger
+	// Simulated says that Lister is the demo's.
+	Simulated bool
 }
 
 // Roster keeps the current List. It is safe for concurrent use.

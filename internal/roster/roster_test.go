@@ -254,3 +254,47 @@ func TestAnExceptionIsAnOrphanOnlyWhileTheWholeTenantIsListed(t *testing.T) {
 		}
 	}
 }
+
+// excepting is a config for the whole tenant, with two exceptions for each project whose id is made of one of these digits.
+func excepting(t *testing.T, digits, more string) *config.Config {
+	t.Helper()
+	text := "discovery: {scope: tenant}\n" + more + "\nexceptions:\n"
+	for _, digit := range digits {
+		for _, role := range []string{"Viewer", "Tester"} {
+			text += fmt.Sprintf("- {project: %s, role: %s, until: 2027-01-01, reason: x}\n", id(string(digit)), role)
+		}
+	}
+	return parse(t, text)
+}
+
+func TestAListingThatLacksManyExceptedProjectsProvesNoneGone(t *testing.T) {
+	for name, c := range map[string]struct {
+		excepted, listed, config string
+		isSimulated              bool
+		wantOrphans              int
+		wantDoubt                string
+	}{
+		"the only project is missing":     {excepted: "1", listed: "a", wantOrphans: 2},
+		"one of two is missing":           {excepted: "12", listed: "1", wantOrphans: 2},
+		"exactly a quarter are missing":   {excepted: "12345678", listed: "123456", wantOrphans: 4},
+		"just over a quarter are missing": {excepted: "1234567", listed: "12345", wantDoubt: "2 of the 7 projects"},
+		"all are missing":                 {excepted: "12", listed: "abcdef", wantDoubt: "check --codearts.region"},
+		"the missing are all in projects": {excepted: "12", listed: "a", config: "projects: [" + id("1") + ", " + id("2") + "]"},
+		"some missing are in projects":    {excepted: "12", listed: "a", config: "projects: [" + id("1") + "]", wantDoubt: "2 of the 2 projects"},
+		"the simulator lacks one":         {excepted: "1", listed: "a", isSimulated: true},
+		"the simulator lacks all":         {excepted: "12", listed: "a", isSimulated: true, wantDoubt: "leave out --demo"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			listing := complete(found(strings.Split(c.listed, "")...))
+			listing.IsTenant = true
+			listing.IsSimulated = c.isSimulated
+			list := Join(excepting(t, c.excepted, c.config), listing)
+			warnings := strings.Join(config.Texts(list.Warnings), "\n")
+			testkit.Equal(t, "orphans", len(list.Orphans), c.wantOrphans)
+			testkit.Equal(t, "advice to prune", strings.Count(warnings, "--prune"), c.wantOrphans)
+			testkit.Equal(t, "in doubt", list.WrongTenant != nil, c.wantDoubt != "")
+			testkit.Equal(t, "an idle exception may be pruned", list.WarnOfUnused(id("a"), "idle").Prunable, c.wantDoubt == "")
+			testkit.Contains(t, warnings, c.wantDoubt)
+		})
+	}
+}

@@ -35,7 +35,9 @@ type Options struct {
 	CacheTTL time.Duration
 	// TimeoutOffset is what callers keep back from a scrape's timeout. The log needs it to advise one.
 	TimeoutOffset time.Duration
-	Logger        log.Logger
+	// Simulated says that the API is the demo's.
+	Simulated bool
+	Logger    log.Logger
 }
 
 // Survey is safe for concurrent use.
@@ -54,12 +56,15 @@ type Survey struct {
 func New(api *client.Client, watched *config.Config, options Options) *Survey {
 	s := &Survey{api: api, offset: options.TimeoutOffset, journal: journal.New(options.Logger)}
 	s.reader = reader.New(s.fetch, api.Limits().Concurrency, options.CacheTTL)
-	s.Roster = roster.New(watched, roster.Options{Lister: api.Projects, Logger: options.Logger, Changed: func(list *roster.List) {
-		s.reader.Retain(list.Has)
-		s.journal.Retain(list)
-		api.Retain(list.Has)
-	}})
+	s.Roster = roster.New(watched, roster.Options{Lister: api.Projects, Simulated: options.Simulated, Logger: options.Logger, Changed: s.retain})
 	return s
+}
+
+// retain forgets the projects that are not on list.
+func (s *Survey) retain(list *roster.List) {
+	s.reader.Retain(list.Has)
+	s.journal.Retain(list)
+	s.api.Retain(list.Has)
 }
 
 // Configure replaces the config. Projects that stay keep their state, and the others lose it.
@@ -120,8 +125,7 @@ func (s *Survey) read(ctx context.Context, projects []config.Project, round time
 	}
 	return func(yield func(Result) bool) {
 		for i, project := range projects {
-			verdict := project.Policy.Judge(readings[i].Settings, project.Exceptions, start)
-			verdict.NoteFailure(readings[i].Err, project.Exceptions, start)
+			verdict := project.Judge(readings[i].Settings, readings[i].Err, start)
 			s.journal.NoteVerdict(project, readings[i].Settings, verdict)
 			if !yield(Result{project, readings[i], verdict, s.journal.Changes(project.ID)}) {
 				return

@@ -1,0 +1,62 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"codearts_repo_exporter/internal/config"
+)
+
+// This file keeps --output-file from destroying what a run reads.
+
+// protectInputs refuses an --output-file that the run reads, under whatever name. Only draft may replace its config.
+func (f *flags) protectInputs() error {
+	if f.outputFile == "-" {
+		return nil
+	}
+	inputs := slices.Concat(f.exporter.FilesBesideConfig(), f.argumentFiles, []string{*f.web.WebConfigFile})
+	descriptor, _ := descriptorOf(f.outputFile)
+	mayRewriteConfig := f.command == commandDraft && descriptor == "" // A descriptor would get a second copy added.
+	if mayRewriteConfig {
+		f.rewritesConfig = isSameFile(f.outputFile, f.exporter.ConfigFile)
+	} else {
+		inputs = append(inputs, f.exporter.ConfigFile)
+	}
+	for _, input := range inputs {
+		if isSameFile(f.outputFile, input) {
+			return fmt.Errorf("--output-file: %s would overwrite %s, which is an input of %s: name another file, or leave the flag out", f.outputFile, input, f.command)
+		}
+	}
+	return nil
+}
+
+// isSameFile is false for a terminal or a pipe, which can be both read and written with no harm.
+func isSameFile(path, otherPath string) bool {
+	file, err := os.Stat(path)
+	if err != nil || !file.Mode().IsRegular() {
+		return false
+	}
+	other, err := os.Stat(otherPath)
+	return err == nil && os.SameFile(file, other)
+}
+
+// argumentFiles returns the paths of the @files among args.
+func argumentFiles(args []string) (paths []string) {
+	for _, arg := range args {
+		if path, isFile := strings.CutPrefix(arg, "@"); isFile {
+			paths = append(paths, path)
+		}
+	}
+	return paths
+}
+
+// protectEdits fails if the output would replace the config, and that is no longer as it was given.
+func (f *flags) protectEdits(given *config.Config) error {
+	if f.rewritesConfig && !given.IsStillAt(f.outputFile) {
+		return errors.New("it has changed since it was read, so it was not replaced: run draft again")
+	}
+	return nil
+}

@@ -1,0 +1,136 @@
+package draft
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+
+	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/policy"
+)
+
+// Changes says for a terminal what the draft has added and removed, and what it has left. It ends with both counts.
+func (d *Draft) Changes() string {
+	var text paragraphs
+	text.WriteString("\n")
+	d.describeKept(&text)
+	if d.options.Prune {
+		describeRemoved(&text, "Removed, since they excuse nothing", d.removedIdle)
+		describeRemoved(&text, "Removed, since their projects are not in this region's listing", d.orphans)
+	}
+	text.list("Added to projects, from --codearts.project or CODEARTS_PROJECTS", d.addedIDs, maxExceptions)
+	if d.addedPolicy {
+		text.WriteString("Added a default policy.\n")
+		if d.usual.isWideOpen() {
+			text.add("", wideOpenWarning)
+		}
+	}
+	d.describeAdded(&text)
+	fmt.Fprintf(&text, "In violation under the draft: %s.\n", plural(d.violators(), "project"))
+	fmt.Fprintf(&text, "Added %d, removed %s.\n", len(d.added), plural(len(d.removed()), "exception"))
+	return text.String()
+}
+
+func (d *Draft) violators() (count int) {
+	for _, result := range d.results {
+		if result.Status == policy.Violation {
+			count++
+		}
+	}
+	return count
+}
+
+// describeKept names the exceptions that stay in the config, and that someone should look at.
+func (d *Draft) describeKept(text *paragraphs) {
+	var unjudged, ranOut, endSoon []entry
+	for _, result := range d.results {
+		for _, e := range result.Project.Exceptions {
+			kept := entryOf(result.Project, e)
+			switch {
+			case slices.Contains(result.Idle, e):
+				continue // It is among the unused.
+			case result.Status == policy.NoPolicy:
+				unjudged = append(unjudged, kept)
+			case !d.now.Before(e.End):
+				ranOut = append(ranOut, kept)
+			case e.EndsSoon(d.now):
+				endSoon = append(endSoon, kept)
+			}
+		}
+	}
+	text.list("Exceptions that excuse nothing, which draft --prune removes", mentions(d.prunable()), maxExceptions)
+	text.list("Exceptions that are kept, since their projects have no policy and do not say policy: none", mentions(unjudged), maxExceptions)
+	text.list("Exceptions that ran out, and are not renewed", mentions(ranOut), maxExceptions)
+	text.list("Exceptions that end within 7 days", mentions(endSoon), maxExceptions)
+}
+
+// describeRemoved writes each entry on one line, which can be pasted back into the config.
+func describeRemoved(text *paragraphs, heading string, removed []entry) {
+	if len(removed) > 0 {
+		text.WriteString(heading + ":\n")
+	}
+	for _, e := range removed {
+		text.WriteString(e.asAddition(strconv.Quote).Item() + "\n")
+	}
+}
+
+// describeAdded has a line for each switch or role, with the projects that got an exception for it.
+func (d *Draft) describeAdded(text *paragraphs) {
+	if len(d.added) == 0 {
+		return
+	}
+	projects := map[subject][]string{}
+	for _, e := range d.added {
+		about := subjectOf(e)
+		projects[about] = append(projects[about], e.projectName)
+	}
+	subjects := slices.SortedFunc(maps.Keys(projects), func(a, b subject) int {
+		return cmp.Or(cmp.Compare(a.rank(), b.rank()), cmp.Compare(len(projects[b]), len(projects[a])), cmp.Compare(a.role, b.role))
+	})
+	text.WriteString("Added exceptions, until " + d.options.Until.Shown + ":\n")
+	shown := min(len(subjects), maxGroups)
+	for _, about := range subjects[:shown] {
+		text.counted(len(projects[about]), about.String()+": "+firstFew(projects[about], about.mostNames()))
+	}
+	if folded := subjects[shown:]; len(folded) > 0 {
+		count := 0
+		for _, about := range folded {
+			count += len(projects[about])
+		}
+		text.counted(count, "for "+plural(len(folded), "more role")+", which check shows")
+	}
+}
+
+// subject is what an exception is about, in any project.
+type subject struct{ setting, role string }
+
+func subjectOf(e entry) subject {
+	return subject{setting: e.Setting, role: cmp.Or(client.BuiltInName(e.Role), e.Role)}
+}
+
+// rank puts first what lets the most in, and last the roles, of which there can be any number.
+func (s subject) rank() int {
+	return slices.Index([]string{policy.SettingAllRoles, policy.SettingForbidden, policy.SettingSync, policy.SettingRole}, s.setting)
+}
+
+func (s subject) mostNames() int {
+	if s.setting == policy.SettingAllRoles {
+		return maxNames
+	}
+	return maxExceptions
+}
+
+func (s subject) String() string {
+	switch s.setting {
+	case policy.SettingAllRoles:
+		return "the ALL ROLES switch"
+	case policy.SettingForbidden:
+		return "forbidden"
+	case policy.SettingSync:
+		return "the main switch"
+	default:
+		return "the role " + s.role
+	}
+}
