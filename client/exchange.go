@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"net"
 	"net/http"
 	"net/http/httptrace"
 	"net/url"
@@ -110,10 +111,15 @@ func (t *Transport) roundTrip(ctx context.Context, request *http.Request, body [
 		if err == nil && response.StatusCode >= 500 && response.ProtoMajor == 1 && got.Conn != nil {
 			_ = got.Conn.SetWriteDeadline(time.Unix(1, 0)) // It fails only if the connection is closed already.
 		}
-		if !got.Reused || !errors.Is(err, os.ErrDeadlineExceeded) {
+		if !got.Reused || !isOfRetiredConnection(err) {
 			return response, err
 		}
 	}
+}
+
+// isOfRetiredConnection knows the failed write, and the failed read that net/http may report first once it has closed the connection.
+func isOfRetiredConnection(err error) bool {
+	return errors.Is(err, os.ErrDeadlineExceeded) || errors.Is(err, net.ErrClosed) || errors.Is(err, io.ErrClosedPipe)
 }
 
 func secretsOf(call call, request *http.Request) []string {
