@@ -28,18 +28,26 @@ func (d *Draft) Changes() string {
 		}
 	}
 	d.describeAdded(&text)
-	fmt.Fprintf(&text, "In violation under the draft: %s.\n", plural(d.violators(), "project"))
+	d.describeVerdicts(&text)
 	fmt.Fprintf(&text, "Added %d, removed %s.\n", len(d.added), plural(len(d.removed()), "exception"))
 	return text.String()
 }
 
-func (d *Draft) violators() (count int) {
+// describeVerdicts also counts the projects that are not checked, so that "0 in violation" does not pass for good news.
+func (d *Draft) describeVerdicts(text *paragraphs) {
+	var violators, unchecked int
 	for _, result := range d.results {
 		if result.Status == policy.Violation {
-			count++
+			violators++
+		}
+		if result.LacksPolicy() {
+			unchecked++
 		}
 	}
-	return count
+	if unchecked > 0 {
+		fmt.Fprintf(text, "Not checked, for lack of a policy: %s.\n", plural(unchecked, "project"))
+	}
+	fmt.Fprintf(text, "In violation under the draft: %s.\n", plural(violators, "project"))
 }
 
 // describeKept names the exceptions that stay in the config, and that someone should look at.
@@ -51,7 +59,7 @@ func (d *Draft) describeKept(text *paragraphs) {
 			switch {
 			case slices.Contains(result.Idle, e):
 				continue // It is among the unused.
-			case result.Status == policy.NoPolicy:
+			case result.LacksPolicy():
 				unjudged = append(unjudged, kept)
 			case !d.now.Before(e.End):
 				ranOut = append(ranOut, kept)

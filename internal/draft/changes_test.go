@@ -67,5 +67,5 @@ func TestOnlyPolicyNoneCostsAnUncheckedProjectItsExceptions(t *testing.T) {
 		testkit.Equal(t, "removed with "+name, !strings.Contains(d.Text, "role: Viewer"), c.wantRemoved)
 	}
 	changes := draftedWith(t, Options{Prune: true}, "discovery:"+exception, syncing("shop")).Changes()
-	testkit.Contains(t, changes, "do not say policy: none:\n     1  shop (Viewer)\n")
+	testkit.Contains(t, changes, "do not say policy: none:\n     1  shop (Viewer)\n", "Not checked, for lack of a policy: 1 project.")
 }

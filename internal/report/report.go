@@ -66,7 +66,7 @@ func New(results []survey.Result, list *roster.List, notices survey.Notices, sim
 	for _, result := range results {
 		r.projects = append(r.projects, project{result})
 		counts[result.Status]++
-		if result.Status == policy.NoPolicy && !result.Project.Exempt() {
+		if result.LacksPolicy() {
 			r.Unchecked++
 		}
 		if result.Status == policy.Compliant && slices.ContainsFunc(result.Findings, func(f policy.Finding) bool { return f.Excused }) {

@@ -30,6 +30,11 @@ type Result struct {
 	Changes []journal.Change
 }
 
+// LacksPolicy says whether the project was read and checked against nothing, though it does not say policy: none.
+func (r Result) LacksPolicy() bool {
+	return r.Status == policy.NoPolicy && !r.Project.Exempt()
+}
+
 // Options says how a Survey reads.
 type Options struct {
 	CacheTTL time.Duration
