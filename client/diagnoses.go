@@ -40,10 +40,11 @@ const (
 )
 
 const (
-	fixTimeout        = "Raise the timeout. With many projects, raise --codearts.rate-limit or --codearts.max-concurrency."
-	fixProxyLogin     = "Put the proxy's user and password in HTTPS_PROXY (or HTTP_PROXY), percent-encoded, and restart."
-	fixThrottled      = "Lower --codearts.rate-limit, or scrape less often. Other programs may share the account's limit."
-	fixPermission     = "Grant the IAM action codeartsrepo::getProjectSetting, and make the user a member of the project."
+	fixTimeout    = "Raise the timeout. With many projects, raise --codearts.rate-limit or --codearts.max-concurrency."
+	fixProxyLogin = "Put the proxy's user and password in HTTPS_PROXY (or HTTP_PROXY), percent-encoded, and restart."
+	fixThrottled  = "Lower --codearts.rate-limit, or scrape less often. Other programs may share the account's limit."
+	fixPermission = "Grant the IAM action codeartsrepo::getProjectSetting to the IAM user whose credential the exporter has, " +
+		"and make that user a member of the project, in a role that is not synced."
 	fixReportTheReply = "Check {endpoint}. If it is right, run with --log.level=debug to see the reply."
 )
 
@@ -82,11 +83,12 @@ var diagnoses = []diagnosis{
 	{status: 403, codes: []string{"APIGW.0801"}, reason: ReasonForbidden, unauthenticated: true,
 		fix: "The service is not offered in this region: check {endpoint}."},
 	{status: 403, codes: []string{"APIGW.0802"}, reason: ReasonForbidden,
-		fix: "The user is barred from this region: check --codearts.region, or have the account's administrator authorize the user for it."},
+		fix: "The exporter's IAM user is barred from this region: check --codearts.region, or have the account's administrator authorize the user for it."},
 	{status: 403, codes: []string{"APIGW.0310"}, reason: ReasonForbidden,
 		fix: "The region's IAM project is unavailable: check in IAM that the region is enabled, and HUAWEICLOUD_SDK_PROJECT_ID if it is set."},
 	{status: 403, operation: OperationListProjects, reason: ReasonForbidden,
-		fix: "Let the user list CodeArts projects. For discovery's scope: tenant, that means all of the tenant's."},
+		fix: "Let the exporter's IAM user list CodeArts projects. For scope: tenant, Huawei's docs ask for a custom policy with the action " +
+			"projectmanConfig:project:list, in this region. That is untried, so compare the count of projects with the console's once."},
 	{status: 403, codes: []string{"CH.004403", "CH.080403", "APIGW.0302"}, reason: ReasonForbidden, lacksPermission: true, fix: fixPermission},
 	{status: 403, reason: ReasonForbidden, fix: fixPermission},
 

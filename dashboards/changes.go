@@ -14,8 +14,9 @@ func changesTable() *table.PanelBuilder {
 	}
 	// Replicas see one change at different times, so each is counted alone. A series is born with a change.
 	// A stamp only rises, so resets() counts its changes. In VictoriaMetrics, changes() would count the birth again.
+	// The step grows with the range, since VictoriaMetrics refuses a subquery of many steps.
 	born := "min_over_time(" + stamps + ") > bool " + start
-	changes := union(infix("+", "resets((-"+changed+")[$__range:1m])", born), born)
+	changes := union(infix("+", "resets((-"+changed+")[$__range:$__interval])", born), born)
 	names := oneEach("project_name", first("project_id", team.scraped(), remembered(team.scraped())))
 	return grid{
 		title: "Changed lately",
@@ -31,7 +32,8 @@ func changesTable() *table.PanelBuilder {
 			{title: "Changes", label: "times", width: 105},
 			hiddenIDColumn,
 		},
-		order: []order{{Field: "When", Descending: true}, {Field: "Project"}},
+		minStep: scrapeInterval,
+		order:   []order{{Field: "When", Descending: true}, {Field: "Project"}},
 		notes: []note{
 			{call("absent", team.read()), "? No change was seen, but no project is read", unknownColour},
 			{team.unread(), "? No change was seen, but some projects are not read", unknownColour},

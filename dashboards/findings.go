@@ -38,7 +38,7 @@ func checksTable() *table.PanelBuilder {
 	}{
 		{inViolation.text, inViolation.colour, []string{"1 on 0", "1 on 1", "1 on ", "1 off 0", "1 off 1", "1 off "}},
 		{"? left out by the API", incomplete.colour, []string{"0.5"}},
-		{"! excused", "orange", []string{"0 on 0", "0 off 1"}},
+		{"! excused", excusedColour, []string{"0 on 0", "0 off 1"}},
 		{"– no violation", "text", []string{"0 on ", "0 off "}},
 		{"✓ as expected", "green", []string{"0 on 1", "0 off 0"}},
 	} {

@@ -110,3 +110,9 @@ func TestASingleBarKeepsItsName(t *testing.T) {
 	testkit.Must(t, err)
 	testkit.Equal(t, "display name", *built.FieldConfig.Defaults.DisplayName, "${__field.labels.role_name}")
 }
+
+func TestChangesAreCountedInStepsOfAtLeastAScrape(t *testing.T) {
+	built, err := changesTable().Build()
+	testkit.Must(t, err)
+	testkit.Equal(t, "least interval", *built.Interval, scrapeInterval)
+}

@@ -67,6 +67,9 @@ func (s scope) named(expression string) string {
 // anyRead is the projects, of any team, that a replica read in full.
 var anyRead = series("project_up") + " == 1"
 
+// exceptionEnds has a series for each exception, of any team, that holds.
+var exceptionEnds = series("policy_exception_expiry_timestamp_seconds")
+
 func (s scope) read() string {
 	return s.only(anyRead)
 }

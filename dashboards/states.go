@@ -7,6 +7,7 @@ type state struct{ value, text, colour string }
 
 const (
 	unknownColour = "purple"
+	excusedColour = "orange"
 	grey          = "#8e8e8e"
 
 	mainSwitch     = "(main switch)"

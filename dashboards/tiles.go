@@ -37,6 +37,14 @@ func allRolesTile() *stat.PanelBuilder {
 		count(and("project_id", union(now+" == 1", unless("project_id", remembered(now)+" == 1", anyRead)), team.watched())))
 }
 
+// excusedTile goes on counting a project that an outage hides, so that an outage does not look like progress.
+func excusedTile() *stat.PanelBuilder {
+	lastKnown := unless("project_id", remembered(exceptionEnds)+" > time()", series("project_up"))
+	excused := and("project_id", union(exceptionEnds, lastKnown), team.watched())
+	return tile("Excused", "Projects that have an exception that holds, forbidden ones included. The table of exceptions says when each ends.",
+		union(count(excused), times("0", count(team.scraped()))), from(1, excusedColour))
+}
+
 func verdictTile(title, description string, verdict state) *stat.PanelBuilder {
 	return tile(title, description, call("sum", team.only(infix("== bool", team.judged(), verdict.value))), from(1, verdict.colour)).Height(4)
 }

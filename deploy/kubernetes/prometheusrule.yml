@@ -172,8 +172,9 @@ spec:
             < time() + 7 * 86400
           labels: {severity: info}
           annotations:
-            summary: An exception of project {{ $labels.project_name }} ends at {{ $value | humanizeTimestamp }}.
-            description: Open the exporter's /status to see what it excuses. Correct that setting, or extend the exception in the config.
+            # The alert ends when the exception does, too, and a resolved message repeats this.
+            summary: An exception of project {{ $labels.project_name }} was set to end at {{ $value | humanizeTimestamp }}. Unless it is extended, it excuses nothing from then on.
+            description: Open the exporter's /status to see what it excuses. Correct that setting, or extend the exception by editing its until in the config.
 
         # The range bridges a failed scrape.
         - alert: CodeArtsRepoProjectLost
@@ -183,7 +184,7 @@ spec:
           labels: {severity: warning}
           annotations:
             summary: Project {{ $labels.project_name }} has left the exporter's list, and is no longer checked.
-            description: Unless it was deleted, make the exporter's user a member again, or check its new name against include and exclude.
+            description: Unless it was deleted, make the exporter's IAM user a member again, in a role that is not synced, or check its new name against include and exclude.
 
         - alert: CodeArtsRepoExporterDown
           expr: up{job="codearts_repo"} == 0 or absent(up{job="codearts_repo"})

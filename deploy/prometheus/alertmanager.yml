@@ -1,4 +1,7 @@
 # An example for Alertmanager. Copy the template, the CodeArtsRepo route and the inhibit rule, and put in your own receivers.
+
+# The path is relative to this file. A wrong one passes amtool check-config, and loses the message.
+# With kube-prometheus-stack, put the template into alertmanager.templateFiles, and keep the chart's own templates line.
 templates: [codearts_repo.tmpl]
 
 route:

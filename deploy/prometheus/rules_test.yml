@@ -395,8 +395,8 @@ tests:
         exp_alerts: &expiring
           - exp_labels: {severity: info, project_id: p, project_name: payments, team: billing}
             exp_annotations:
-              summary: 'An exception of project payments ends at 1970-01-08 00:09:50 +0000 UTC.'
-              description: &ExceptionExpiring Open the exporter's /status to see what it excuses. Correct that setting, or extend the exception in the config.
+              summary: 'An exception of project payments was set to end at 1970-01-08 00:09:50 +0000 UTC. Unless it is extended, it excuses nothing from then on.'
+              description: &ExceptionExpiring Open the exporter's /status to see what it excuses. Correct that setting, or extend the exception by editing its until in the config.
       - {eval_time: 25m, alertname: CodeArtsRepoExceptionExpiring, exp_alerts: *expiring}
       - {eval_time: 39m, alertname: CodeArtsRepoExceptionExpiring, exp_alerts: *expiring}
       - {eval_time: 50m, alertname: CodeArtsRepoExceptionExpiring}
@@ -485,7 +485,7 @@ tests:
           - exp_labels: {severity: warning, project_id: p, project_name: payments, team: billing}
             exp_annotations:
               summary: "Project payments has left the exporter's list, and is no longer checked."
-              description: Unless it was deleted, make the exporter's user a member again, or check its new name against include and exclude.
+              description: Unless it was deleted, make the exporter's IAM user a member again, in a role that is not synced, or check its new name against include and exclude.
       - {eval_time: 15m, alertname: CodeArtsRepoProjectLost, exp_alerts: *lost}
       - {eval_time: 18m, alertname: CodeArtsRepoProjectLost, exp_alerts: *lost}
       - {eval_time: 20m, alertname: CodeArtsRepoProjectLost}

@@ -2,6 +2,15 @@
 
 package cli
 
-import "os"
+import (
+	"errors"
+	"os"
+)
 
-func takeACL(*os.File, string) error { return nil }
+// Only Linux's ACLs are known.
+
+func readAccess(_ string, mode os.FileMode) access { return accessOf(mode) }
+
+func setACL(*os.File, access) error { return errors.ErrUnsupported }
+
+func dropACL(*os.File) {}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
@@ -40,7 +41,7 @@ func parseArguments(app *kingpin.Application, args []string) (command string, er
 func expandFiles(args []string) (expanded []string) {
 	for _, arg := range args {
 		more := []string{arg}
-		if path, isFile := strings.CutPrefix(arg, "@"); isFile {
+		if path, isFile := argumentFile(arg); isFile {
 			if lines, err := kingpin.ExpandArgsFromFile(path); err == nil {
 				more = lines
 			}
@@ -48,6 +49,31 @@ func expandFiles(args []string) (expanded []string) {
 		expanded = append(expanded, more...)
 	}
 	return expanded
+}
+
+// argumentFile returns the path of an argument such as @file.
+func argumentFile(arg string) (path string, isFile bool) {
+	path, isFile = strings.CutPrefix(arg, "@")
+	return expandHome(path), isFile
+}
+
+func argumentFiles(args []string) (paths []string) {
+	for _, arg := range args {
+		if path, isFile := argumentFile(arg); isFile {
+			paths = append(paths, path)
+		}
+	}
+	return paths
+}
+
+// expandHome replaces a leading ~/, which a shell leaves as it is in --flag=~/file. With no home folder, it stays.
+func expandHome(path string) string {
+	startsAtHome := len(path) > 1 && path[0] == '~' && os.IsPathSeparator(path[1])
+	home, err := os.UserHomeDir()
+	if !startsAtHome || err != nil {
+		return path
+	}
+	return home + path[1:]
 }
 
 // spellSwitches turns --name=true into --name, and --name=false into --no-name. A space does as well as the =.

@@ -65,11 +65,11 @@ func check(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, 
 			return found.WriteTable(output, f.outputFile == "" && isTerminal(stdout) && os.Getenv("NO_COLOR") == "")
 		}
 	}
-	if err := deliver(f, parts.Survey.Roster.Current().Config, stdout, write); err != nil {
+	if err := deliver(f, parts.Survey.Roster.Current().Config, stdout, stderr, write); err != nil {
 		return refuse(stderr, err)
 	}
 	warn(stderr, config.Texts(found.Warnings))
-	if f.output == "csv" || f.outputFile != "" && f.outputFile != "-" { // Nobody sees a file, and a CSV has no summary.
+	if f.output == "csv" || f.hasOutputFile() { // Nobody sees a file, and a CSV has no summary.
 		fmt.Fprint(stderr, found.Brief())
 	}
 	return exitCode(found, f.strict, stderr)

@@ -114,7 +114,7 @@ func TestCheckWithDiscovery(t *testing.T) {
 	code, stdout, stderr = withDiscovery("discovery:\nprojects: [" + simulator.ID("project-00000") + "]")
 	testkit.Equal(t, "exit code with a failed listing", code, exitUnknown)
 	testkit.Contains(t, stdout, simulator.ID("project-00000"), "projects may be missing")
-	testkit.Contains(t, stderr, "discovery failed (forbidden)", "Let the user list")
+	testkit.Contains(t, stderr, "discovery failed (forbidden)", "projectmanConfig:project:list")
 }
 
 func TestNothingPassesUnchecked(t *testing.T) {

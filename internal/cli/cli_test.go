@@ -1,8 +1,12 @@
 package cli
 
 import (
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/alecthomas/kingpin/v2"
 
 	"codearts_repo_exporter/internal/simulator"
 	"codearts_repo_exporter/internal/testkit"
@@ -100,5 +104,27 @@ func TestConfigCheckRefusesFlagsThatCannotStart(t *testing.T) {
 		code, _, stderr := runCommand(t, append(args, "--config.check", "--config.file", config)...)
 		testkit.Equal(t, "exit code", code, exitUnknown)
 		testkit.Contains(t, stderr, want)
+	}
+}
+
+func TestALeadingTildeIsTheHomeFolderInEveryFlagThatNamesAFile(t *testing.T) {
+	home := filepath.Dir(testkit.File(t, "flags", "--strict"))
+	t.Setenv("HOME", home)
+	t.Setenv("USERPROFILE", home)
+	for given, want := range map[string]string{"~/a": home + "/a", "~other/a": "~other/a", "./~/a": "./~/a"} {
+		var f flags
+		app := f.application()
+		namesNoFile := func(flag *kingpin.FlagModel) bool { return !strings.HasSuffix(flag.Name, "file") }
+		fileFlags := slices.DeleteFunc(slices.Concat(app.Model().Flags, app.GetCommand("check").Model().Flags), namesNoFile)
+		args := []string{"check", "@~/flags"}
+		for _, flag := range fileFlags {
+			args = append(args, "--"+flag.Name+"="+given)
+		}
+		testkit.Must(t, f.parse(app, args))
+		testkit.Equal(t, "flags that name a file", len(fileFlags), 7)
+		testkit.Equal(t, "the flag in @~/flags", f.strict, true)
+		for _, flag := range fileFlags {
+			testkit.Equal(t, flag.Name, flag.Value.String(), want)
+		}
 	}
 }

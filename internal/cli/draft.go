@@ -40,7 +40,7 @@ func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, std
 		return refuse(stderr, err)
 	}
 	if err == nil {
-		err = deliver(f, list.Config, stdout, func(output io.Writer) error {
+		err = deliver(f, list.Config, stdout, stderr, func(output io.Writer) error {
 			_, err := io.WriteString(output, drafted.Text)
 			return err
 		})

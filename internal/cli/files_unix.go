@@ -11,10 +11,16 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// takeOwner gives file the owner and the group of old as far as it may, and reports whether it has the group.
-func takeOwner(file *os.File, old os.FileInfo) bool {
-	owner, isKnown := old.Sys().(*syscall.Stat_t)
-	return isKnown && (file.Chown(int(owner.Uid), int(owner.Gid)) == nil || file.Chown(-1, int(owner.Gid)) == nil)
+// takeOwner gives file the owner and the group of old, as far as it may.
+func takeOwner(file *os.File, old os.FileInfo) ownership {
+	stat, isKnown := old.Sys().(*syscall.Stat_t)
+	if !isKnown {
+		return ownership{}
+	}
+	const asItIs = -1
+	groupErr := file.Chown(asItIs, int(stat.Gid))
+	ownerErr := file.Chown(int(stat.Uid), asItIs)
+	return ownership{hasOwner: ownerErr == nil, hasGroup: groupErr == nil}
 }
 
 // duplicate takes only an inherited descriptor. One that this program opened, such as a connection, is closed on exec.

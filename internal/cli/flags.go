@@ -111,11 +111,23 @@ func (f *flags) declareServing(app *kingpin.Application) {
 	app.Flag("web.probe-only", "Read no project on the metrics path; Prometheus uses /sd and /probe instead.").BoolVar(&o.ProbeOnly)
 }
 
+// paths are the flags that name a file.
+func (f *flags) paths() []*string {
+	secrets := &f.exporter.Auth
+	return []*string{
+		&f.exporter.ConfigFile, &f.exporter.CAFile, f.web.WebConfigFile, &f.outputFile,
+		&secrets.TokenFile, &secrets.CredentialsFile, &secrets.IAMPasswordFile,
+	}
+}
+
 func (f *flags) parse(app *kingpin.Application, args []string) (err error) {
 	if f.command, err = parseArguments(app, args); err != nil {
 		return err
 	}
 	f.argumentFiles = argumentFiles(args)
+	for _, path := range f.paths() {
+		*path = expandHome(*path)
+	}
 	f.exporter.Region = textfile.Unquote(f.exporter.Region)
 	f.server.Simulated, f.exporter.TimeoutOffset = f.exporter.Demo, f.server.Timeouts.Offset
 	switch {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 
 	"codearts_repo_exporter/internal/config"
 )
@@ -14,7 +13,7 @@ import (
 
 // protectInputs refuses an --output-file that the run reads, under whatever name. Only draft may replace its config.
 func (f *flags) protectInputs() error {
-	if f.outputFile == "-" {
+	if !f.hasOutputFile() {
 		return nil
 	}
 	inputs := slices.Concat(f.exporter.FilesBesideConfig(), f.argumentFiles, []string{*f.web.WebConfigFile})
@@ -41,16 +40,6 @@ func isSameFile(path, otherPath string) bool {
 	}
 	other, err := os.Stat(otherPath)
 	return err == nil && os.SameFile(file, other)
-}
-
-// argumentFiles returns the paths of the @files among args.
-func argumentFiles(args []string) (paths []string) {
-	for _, arg := range args {
-		if path, isFile := strings.CutPrefix(arg, "@"); isFile {
-			paths = append(paths, path)
-		}
-	}
-	return paths
 }
 
 // protectEdits fails if the output would replace the config, and that is no longer as it was given.

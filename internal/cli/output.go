@@ -3,7 +3,6 @@ package cli
 import (
 	"bufio"
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -13,22 +12,37 @@ import (
 	"codearts_repo_exporter/internal/config"
 )
 
-// deliver writes a command's result to --output-file, or else to stdout.
-func deliver(f *flags, given *config.Config, stdout io.Writer, write func(io.Writer) error) (err error) {
-	switch descriptor, isOwn := descriptorOf(f.outputFile); {
-	case f.outputFile == "" || f.outputFile == "-" || isOwn && descriptor == "1":
+// deliver writes a command's result to --output-file, or else to stdout. The config is the one that the result goes by.
+func deliver(f *flags, given *config.Config, stdout, stderr io.Writer, write func(io.Writer) error) (err error) {
+	descriptor, isOwn := descriptorOf(f.outputFile)
+	namesStdout := isOwn && descriptor == "1"
+	switch {
+	case !f.hasOutputFile() || namesStdout:
 		if err := writeBuffered(stdout, write); err != nil {
 			return fmt.Errorf("writing the result: %w", err)
 		}
 	case descriptor != "":
 		err = appendTo(f.outputFile, descriptor, isOwn, write)
 	default:
-		err = replaceFile(f.outputFile, f.output == "prometheus", write, func() error { return f.protectEdits(given) })
+		var warning string
+		warning, err = replacement{
+			path:      f.outputFile,
+			isPublic:  f.output == "prometheus",
+			write:     write,
+			lastCheck: func() error { return f.protectEdits(given) },
+		}.carryOut()
+		if warning != "" {
+			warn(stderr, []string{"--output-file: " + f.outputFile + ": " + warning})
+		}
 	}
 	if err != nil {
 		return fmt.Errorf("--output-file: %s: %w", f.outputFile, err)
 	}
 	return nil
+}
+
+func (f *flags) hasOutputFile() bool {
+	return f.outputFile != "" && f.outputFile != "-"
 }
 
 var descriptorFolder = regexp.MustCompile(`^/(dev|proc/\d+(/task/\d+)?)/fd$`)
@@ -74,37 +88,4 @@ func writeBuffered(output io.Writer, write func(io.Writer) error) error {
 		return err
 	}
 	return buffered.Flush()
-}
-
-// replaceFile gives a reader of path the old content or the new, and never a part.
-// Those who could read the old file can read the new one. Anyone can if there was none, or if it isPublic.
-// The last step before the old file goes is mayReplace.
-func replaceFile(path string, isPublic bool, write func(io.Writer) error, mayReplace func() error) error {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	old, _ := os.Lstat(path)
-	if old != nil && !old.Mode().IsRegular() {
-		return errors.New("it is not a regular file: name a file, or - for standard output")
-	}
-	// The name does not end in .prom, so node_exporter passes over it.
-	temporary, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".*.tmp")
-	if err != nil {
-		return fmt.Errorf("%w: check that the folder exists and may be written", err)
-	}
-	defer os.Remove(temporary.Name())
-	mode := os.FileMode(0o644)
-	if old != nil && !isPublic {
-		if mode = old.Mode().Perm(); !takeOwner(temporary, old) {
-			mode &^= 0o070 &^ (mode << 3) // The group is another, and gets no more than anyone.
-		}
-		err = takeACL(temporary, path)
-	}
-	if err := cmp.Or(err, temporary.Chmod(mode), writeBuffered(temporary, write), temporary.Sync(), temporary.Close()); err != nil {
-		return err
-	}
-	if err := mayReplace(); err != nil {
-		return err
-	}
-	return os.Rename(temporary.Name(), path)
 }

@@ -273,3 +273,12 @@ func TestOnlyALackOfPermissionIsExcusedAsForbidden(t *testing.T) {
 		testkit.Lacks(t, said, "--excuse-forbidden")
 	}
 }
+
+func TestForbiddenProjectsAreOneListWhateverTheirCode(t *testing.T) {
+	first, second := simulator.NewProject("first"), simulator.NewProject("second")
+	first.Forbidden = true
+	n := newTenant(t, "discovery: {scope: tenant}\n", simulator.NewProject("shop"), first, second)
+	n.api.SetFaults(simulator.OnProject(second.ID, simulator.Error(403, "CH.004403")))
+	_, _, said := n.run("draft")
+	testkit.Contains(t, strings.Join(strings.Fields(said), " "), "2 first, second Fix:", "whose credential the exporter has", "in a role that is not synced")
+}

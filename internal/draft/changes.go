@@ -71,6 +71,9 @@ func (d *Draft) describeKept(text *paragraphs) {
 	text.list("Exceptions that excuse nothing, which draft --prune removes", mentions(d.prunable()), maxExceptions)
 	text.list("Exceptions that are kept, since their projects have no policy and do not say policy: none", mentions(unjudged), maxExceptions)
 	text.list("Exceptions that ran out, and are not renewed", mentions(ranOut), maxExceptions)
+	if len(ranOut) > 0 {
+		text.fix("Correct the project, or extend its exception by editing its until; draft never does.")
+	}
 	text.list("Exceptions that end within 7 days", mentions(endSoon), maxExceptions)
 }
 

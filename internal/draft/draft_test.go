@@ -150,7 +150,8 @@ exceptions:
 	d := drafted(t, given, syncing("a", "Viewer"), syncing("b").switched(on, on), syncing("c", "Viewer"), syncing("d").switched(on, on))
 	testkit.Equal(t, "additions", strings.TrimPrefix(d.Text, given),
 		"  - {project: "+id(3)+`, setting: all_roles, until: "2026-12-31", reason: "Found on 2026-12-01; nobody has reviewed it"} # d`+"\n")
-	testkit.Contains(t, d.Changes(), "not renewed:\n     2  a (Viewer), b (all_roles)\n", "In violation under the draft: 2 projects.\nAdded 1, removed 0 exceptions.\n")
+	testkit.Contains(t, d.Changes(), "not renewed:\n     2  a (Viewer), b (all_roles)\n", "by editing its until; draft never does",
+		"In violation under the draft: 2 projects.\nAdded 1, removed 0 exceptions.\n")
 }
 
 func TestAViolatorOfWhichSomethingIsUnknownIsNotExcused(t *testing.T) {

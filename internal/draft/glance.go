@@ -53,6 +53,11 @@ func (p *paragraphs) counted(count int, text string) {
 	p.add(fmt.Sprintf("%6d  ", count), text)
 }
 
+// fix writes advice under a list.
+func (p *paragraphs) fix(advice string) {
+	p.add("        Fix: ", advice)
+}
+
 // list writes a count and the first few under a heading, or nothing if there are none.
 func (p *paragraphs) list(heading string, all []string, most int) {
 	if len(all) > 0 {
@@ -155,7 +160,7 @@ func (d *Draft) describeUnknowns(text *paragraphs) {
 	}
 	for _, why := range causes {
 		text.list("\n"+why.what, names(projects[why]), len(d.results))
-		text.add("        Fix: ", why.fix)
+		text.fix(why.fix)
 	}
 }
 

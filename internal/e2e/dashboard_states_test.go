@@ -36,6 +36,7 @@ func TestDashboardsWhenAllIsWell(t *testing.T) {
 	overview.want("Exporters", shownUp)
 	overview.want("In violation", "✓ 0 in green")
 	overview.want("Not read", "0 in text")
+	overview.want("Excused", "0 in text")
 	overview.want("Lost", "0 in text")
 	overview.want("All roles on", "0 in text")
 	overview.want("Config warnings", "✓ no warnings in text")
@@ -62,7 +63,7 @@ func TestDashboardsWhenTheExporterIsDown(t *testing.T) {
 	overview.want("Exporters", "✕ DOWN in red")
 	overview.want("In violation", "1 in red")
 	overview.want("Not read", "2 in purple")
-	for _, title := range []string{"Compliant", "No policy", "Discovery", "Config warnings", "Credential expires in", "Lost", "Sync on", "Projects that sync each role"} {
+	for _, title := range []string{"Excused", "Compliant", "No policy", "Discovery", "Config warnings", "Credential expires in", "Lost", "Sync on", "Projects that sync each role"} {
 		overview.want(title, shownUnknown)
 	}
 	overview.want("Incomplete", shownNoneKnown)
@@ -357,4 +358,29 @@ func TestChangedLatelyShowsAShortFlipWithinTheTimeRange(t *testing.T) {
 	overview.want("Changed lately", deleted, "Mar 2 10:14 | shop | Viewer | ○ off | 1")
 	overview.end, overview.span = minute(22), 5*time.Minute
 	overview.want("Changed lately", "No change was seen in this time range")
+}
+
+func TestDashboardsCountEachExcusedProjectOnce(t *testing.T) {
+	t.Parallel()
+	const expiry = "policy_exception_expiry_timestamp_seconds"
+	tomorrow := minute(24 * 60).Unix()
+	var h history
+	for _, replica := range []string{"a", "b"} {
+		h.exporter(replica, 0, finalMinute).project("web/shop", "compliant").project("web/fixed", "compliant").project("hr/pay", "unreadable").
+			with(expiry, idOf("shop")+`,setting="all_roles"`, tomorrow).
+			with(expiry, idOf("shop")+`,setting="role",role_name="Viewer"`, tomorrow).
+			with(expiry, idOf("pay")+`,setting="forbidden"`, tomorrow)
+		h.of("codearts_repo", replica, 0, 9).with(expiry, idOf("fixed")+`,setting="all_roles"`, tomorrow)
+	}
+	h.exporter("another region", 0, 19).project("far/open", "compliant").project("far/ended", "compliant").
+		with(expiry, idOf("open")+`,setting="all_roles"`, tomorrow).
+		with(expiry, idOf("ended")+`,setting="all_roles"`, minute(25).Unix())
+	h.down("another region", 20)
+	overview, _ := h.open(t, "")
+
+	overview.want("Excused", "3 in orange")
+	overview.want("Excused over time", "excused: 5, 4, 2", "an exporter is down: 1")
+	overview.team = "web"
+	overview.want("Excused", "1 in orange")
+	overview.want("Excused over time", "excused: 2, 1", "an exporter is down: 1")
 }

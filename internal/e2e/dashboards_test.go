@@ -46,6 +46,8 @@ func verifyOverview(g grafana, projects []simulator.Project) {
 		{"Incomplete", "? none known"},
 		{"Lost", "0 in"},
 		{"Config warnings", "✓ no warnings"},
+		{"Excused", "1 in orange"},
+		{"Excused over time", "excused: "},
 		{"Compliant", "7 in green"},
 		{"No policy", "1 in"},
 		{"Discovery", "✓ complete"},

@@ -145,7 +145,7 @@ type grafana struct {
 func (g grafana) interpolate(expression string) string {
 	seconds := strconv.Itoa(int(g.span.Seconds()))
 	return strings.NewReplacer("$project", g.project, "$team", cmp.Or(g.team, g.board.Templating.List[1].AllValue),
-		"$__range_s", seconds, "$__range", seconds+"s", "$__rate_interval", "4m").Replace(expression)
+		"$__range_s", seconds, "$__range", seconds+"s", "$__rate_interval", "4m", "$__interval", model.Duration(g.step).String()).Replace(expression)
 }
 
 func (g grafana) instant(expression string) model.Vector {

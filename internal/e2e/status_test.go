@@ -90,7 +90,7 @@ func TestStatusPageOfTheDemo(t *testing.T) {
 	exporter, b := startServer(t, binary, "--demo"), startBrowser(t)
 	b.do(chromedp.Navigate("http://"+exporter.address), chromedp.Click(chromedp.CSS(`a[href="./status"]`)), chromedp.WaitVisible(chromedp.CSS("table")))
 	testkit.Contains(t, b.texts("main"), "simulated", "Role Viewer is on, expected off", "codeartsrepo::getProjectSetting", "Request id 5eed")
-	testkit.Contains(t, b.texts("tbody th bdi"), "data-platform|hackathon|storefront|hr-portal|legacy-erp")
+	testkit.Contains(t, b.texts("tbody th bdi"), "data-platform|hackathon|storefront|hr-portal|search|legacy-erp")
 	testkit.Equal(t, "resources loaded", b.evaluate("performance.getEntriesByType('resource').length"), "0")
 	b.lookAt("demo")
 

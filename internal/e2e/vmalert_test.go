@@ -23,11 +23,19 @@ func freeAddress(t *testing.T) string {
 	return listener.Addr().String()
 }
 
+// startStorage runs VictoriaMetrics by itself, and returns its address.
+func startStorage(t *testing.T, args ...string) string {
+	t.Helper()
+	address := freeAddress(t)
+	startProcess(t, "victoria-metrics", append(args, "-httpListenAddr="+address, "-storageDataPath="+t.TempDir())...)
+	return address
+}
+
 // startVictoriaMetrics has it scrape with the shipped config, and vmalert evaluate the shipped rules, both sped up.
 func (s *stack) startVictoriaMetrics() {
-	t, address := s.t, freeAddress(s.t)
+	t := s.t
 	config := strings.Replace(spedUp(t, "prometheus.yml"), usualTarget, s.front(), 1)
-	startProcess(t, "victoria-metrics", "-httpListenAddr="+address, "-storageDataPath="+t.TempDir(), "-search.latencyOffset=1s",
+	address := startStorage(t, "-search.latencyOffset=1s",
 		"-promscrape.config="+testkit.File(t, "prometheus.yml", config), "-promscrape.config.strictParse=false")
 	s.prometheus = connect(t, address)
 	notified := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) {}))
@@ -62,6 +70,6 @@ func TestVmalertStartsQuietlyAndHoldsAViolation(t *testing.T) {
 	s.cloud.SetFaults(nil)
 	s.await(`count(ALERTS{alertname="CodeArtsRepoSettingChanged"})`, 1)
 	s.await("absent("+violations+")", 1)
-	overview := grafana{prometheus: s.prometheus, board: loadDashboard(t, "overview.json"), span: time.Hour}
+	overview := grafana{prometheus: s.prometheus, board: loadDashboard(t, "overview.json"), span: time.Hour, step: time.Minute}
 	testkit.Contains(t, strings.Join(overview.show("Changed lately"), "\n")+"\n", " | billing-ledger | Viewer | ○ off | 1\n")
 }

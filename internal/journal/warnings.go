@@ -78,7 +78,8 @@ func (j *Journal) NoteVerdict(project config.Project, settings client.Settings, 
 	for _, f := range verdict.Findings {
 		if e := f.Exception; f.RanOut() && j.isNew(mention{exception: e, ranOut: true}) {
 			level.Warn(j.logger).Log("msg", "An exception ran out, so its violation is back", "project_id", project.ID,
-				"setting", e.Setting, "role_name", printable.Text(e.Role), "until", e.Until, "exception_reason", printable.Text(e.Reason))
+				"setting", e.Setting, "role_name", printable.Text(e.Role), "until", e.Until, "exception_reason", printable.Text(e.Reason),
+				"fix", "Correct the project, or extend the exception by editing its until.")
 		}
 	}
 }

@@ -74,6 +74,11 @@ func (v Verdict) LeavesDoubt() bool {
 	return v.Status == Unreadable && !v.Denial.Excused || v.Status == Incomplete || slices.ContainsFunc(v.Findings, Finding.isUnknown)
 }
 
+// PassesOnlyByException says whether the project is compliant, and would not be without its exceptions.
+func (v Verdict) PassesOnlyByException() bool {
+	return v.Status == Compliant && slices.ContainsFunc(v.Findings, func(f Finding) bool { return f.Excused })
+}
+
 func statusOf(findings []Finding) Status {
 	switch {
 	case slices.ContainsFunc(findings, Finding.Violated):

@@ -88,17 +88,29 @@ func (r *Report) WriteHTML(output io.Writer, search roster.Search) error {
 			data.Lost = append(data.Lost, pageName{lost.ID, printable.Text(lost.Name), lost.At.UTC(), lost.Fix})
 		}
 	}
-	for _, warning := range r.Warnings {
-		if warning.ProjectID != "" {
-			data.Unused = append(data.Unused, warning.Text)
-		} else {
-			data.Warnings = append(data.Warnings, warning.Text)
-		}
-	}
+	data.Warnings, data.Unused = r.warningsFor(search)
 	for _, p := range r.excluded {
 		data.Excluded = append(data.Excluded, pageName{ID: p.ID, Name: printable.Text(p.Name)})
 	}
 	return statusPage().Execute(output, data)
+}
+
+// warningsFor sets apart the warnings about single exceptions. A search leaves out those of other projects.
+func (r *Report) warningsFor(search roster.Search) (general, ofExceptions []string) {
+	isShown := map[string]bool{}
+	for _, p := range r.projects {
+		isShown[p.Project.ID] = true
+	}
+	showsAll := search == roster.Search{}
+	for _, warning := range r.Warnings {
+		switch {
+		case warning.ProjectID == "":
+			general = append(general, warning.Text)
+		case showsAll || isShown[warning.ProjectID]:
+			ofExceptions = append(ofExceptions, warning.Text)
+		}
+	}
+	return general, ofExceptions
 }
 
 // asRow gives each built-in role a column. Custom roles differ between projects, so they are listed below.

@@ -4,7 +4,6 @@ package report
 import (
 	"cmp"
 	"slices"
-	"strings"
 	"time"
 
 	"codearts_repo_exporter/client"
@@ -14,8 +13,6 @@ import (
 	"codearts_repo_exporter/internal/roster"
 	"codearts_repo_exporter/internal/survey"
 )
-
-var problemsFirst = []policy.Status{policy.Violation, policy.Unreadable, policy.Incomplete, policy.Compliant, policy.NoPolicy}
 
 // Report is the results with their verdicts, problems first.
 type Report struct {
@@ -69,7 +66,7 @@ func New(results []survey.Result, list *roster.List, notices survey.Notices, sim
 		if result.LacksPolicy() {
 			r.Unchecked++
 		}
-		if result.Status == policy.Compliant && slices.ContainsFunc(result.Findings, func(f policy.Finding) bool { return f.Excused }) {
+		if result.PassesOnlyByException() {
 			s.Excused++
 		}
 		if result.Denial.Excused {
@@ -86,22 +83,8 @@ func New(results []survey.Result, list *roster.List, notices survey.Notices, sim
 	if len(results) == r.watched { // A few projects say nothing about the config as a whole.
 		r.noteIfNothingWasChecked(list.Config.HasPolicies)
 	}
-	slices.SortFunc(r.projects, func(a, b project) int {
-		return cmp.Or(
-			cmp.Compare(a.rank(), b.rank()),
-			cmp.Compare(strings.ToLower(a.Project.DisplayName()), strings.ToLower(b.Project.DisplayName())),
-			cmp.Compare(a.Project.ID, b.Project.ID),
-		)
-	})
+	slices.SortFunc(r.projects, mostUrgentFirst)
 	return r
-}
-
-// rank puts problems first. One that is excused from being read goes between them and the compliant.
-func (p project) rank() int {
-	if p.Denial.Excused {
-		return 2*slices.Index(problemsFirst, policy.Compliant) - 1
-	}
-	return 2 * slices.Index(problemsFirst, p.Status)
 }
 
 func (r *Report) noteIfNothingWasChecked(hasPolicies bool) {

@@ -169,3 +169,34 @@ func TestThePageFoldsManyWarningsAboutExceptions(t *testing.T) {
 		testkit.Equal(t, "warnings", strings.Count(page, "<li>idle"), count)
 	}
 }
+
+func TestATeamsPageHasOnlyItsOwnWarningsAboutExceptions(t *testing.T) {
+	shop := result("a", "shop", nil)
+	r := of([]survey.Result{shop}, config.ExceptionWarning(shop.Project.ID, "of the shop"), config.ExceptionWarning("b", "of the bank"), config.UnknownRole.Warning("typo"))
+	page := render(t, func(w io.Writer) error { return r.WriteHTML(w, roster.Search{Team: "web"}) })
+	testkit.Contains(t, page, "of the shop", "Warning: typo")
+	testkit.Lacks(t, page, "of the bank")
+}
+
+func TestWhatIsExcusedComesBetweenTheProblemsAndTheRest(t *testing.T) {
+	noViewer := &policy.Policy{Roles: []policy.RoleRule{{Key: "Viewer", Expected: client.Off}}}
+	viewer := func(tick client.Switch) client.Role { return client.Role{ID: "v", Name: "Viewer", Tick: tick} }
+	forAYear := map[string]string{"Viewer": "2027-01-01"}
+	allRoles := result("1", "e: all roles", noViewer, viewer(client.Off))
+	allRoles.Settings.AllRoles = client.On
+	r := of([]survey.Result{
+		result("1", "a: no policy", nil),
+		result("1", "b: clean", noViewer, viewer(client.Off)),
+		denied("1", "c: forbidden", time.Unix(1767225601, 0)),
+		excepted(result("1", "d: one role", noViewer, viewer(client.On)), "x", forAYear),
+		excepted(allRoles, "x", forAYear),
+		result("1", "f: incomplete", noViewer, viewer(client.Unknown)),
+		denied("1", "g: ran out", time.Unix(0, 0)),
+		result("1", "h: violation", noViewer, viewer(client.On)),
+	})
+	var order string
+	for _, p := range r.projects {
+		order += p.Project.Name[:1]
+	}
+	testkit.Equal(t, "order", order, "hgfedcba")
+}

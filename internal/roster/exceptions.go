@@ -75,7 +75,7 @@ func (l *List) doubtTenant(exceptions []config.Exception, found Found) error {
 		return fmt.Errorf("%s are not in the simulator's listing, so this config is probably for another tenant: leave out --demo", count)
 	}
 	return fmt.Errorf("%s are not in this region's listing, so this is probably another tenant: "+
-		"check --codearts.region, the credential's account, and that its user may list all projects. "+
+		"check --codearts.region, the credential's account, and that its user has projectmanConfig:project:list. "+
 		"If they really were deleted, remove their exceptions by hand; check gives the line of each", count)
 }
 

@@ -32,7 +32,7 @@ func (r *Roster) noteLosses(list *List, onPurpose bool) {
 		if name, isExcluded := list.excludedNames[id]; isExcluded {
 			return fmt.Sprintf("It is now called %.60q, which include or exclude leaves out: rename it, or list its id under projects.", name)
 		}
-		return "Unless it was deleted, make the exporter's user a member again."
+		return "Unless it was deleted, make the exporter's IAM user a member again, in a role that is not synced."
 	}
 	for _, lost := range r.Current().Lost() {
 		list.lost = append(list.lost, Lost{lost.Project, lost.At, fix(lost.ID)})
