@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -13,6 +14,9 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus/testutil/promlint"
 
+	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/config"
+	"codearts_repo_exporter/internal/report"
 	"codearts_repo_exporter/internal/simulator"
 	"codearts_repo_exporter/internal/testkit"
 )
@@ -168,4 +172,34 @@ func TestTheOutputFileIsReplacedWheneverThereIsAReport(t *testing.T) {
 		_, _, stderr := runCommand(t, "check", "--demo", "--output-file", target)
 		testkit.Contains(t, stderr, "--output-file", want)
 	}
+}
+
+func TestEachCauseOfAnExitCode(t *testing.T) {
+	failure := &client.Error{Reason: client.ReasonTimeout}
+	warnings := []config.Warning{config.UnknownRole.Warning("typo")}
+	for name, c := range map[string]struct {
+		found            report.Report
+		want, wantStrict int
+	}{
+		"all comply":                       {found: report.Report{Summary: report.Summary{Compliant: 1}}, want: exitOK, wantStrict: exitOK},
+		"a violation":                      {found: report.Report{Summary: report.Summary{Violating: 1}}, want: exitFailure, wantStrict: exitFailure},
+		"a failed listing":                 {found: report.Report{DiscoveryError: failure}, want: exitUnknown, wantStrict: exitUnknown},
+		"an unreadable project":            {found: report.Report{Summary: report.Summary{Unreadable: 2, UnreadableExcused: 1}}, want: exitUnknown, wantStrict: exitUnknown},
+		"an excused unreadable project":    {found: report.Report{Summary: report.Summary{Unreadable: 1, UnreadableExcused: 1}}, want: exitOK, wantStrict: exitOK},
+		"an incomplete project":            {found: report.Report{Summary: report.Summary{Incomplete: 1}}, want: exitUnknown, wantStrict: exitUnknown},
+		"an incomplete one and a violator": {found: report.Report{Summary: report.Summary{Incomplete: 1, Violating: 1}}, want: exitUnknown, wantStrict: exitUnknown},
+		"nothing checked":                  {found: report.Report{CheckedNothing: true}, want: exitUnknown, wantStrict: exitUnknown},
+		"a project with no policy":         {found: report.Report{Unchecked: 1}, want: exitOK, wantStrict: exitUnknown},
+		"a warning":                        {found: report.Report{Warnings: warnings}, want: exitOK, wantStrict: exitUnknown},
+		"a warning and a violator":         {found: report.Report{Warnings: warnings, Summary: report.Summary{Violating: 1}}, want: exitFailure, wantStrict: exitUnknown},
+	} {
+		testkit.Equal(t, "exit code for "+name, exitCode(&c.found, false, io.Discard), c.want)
+		testkit.Equal(t, "exit code with --strict for "+name, exitCode(&c.found, true, io.Discard), c.wantStrict)
+	}
+}
+
+func TestAnIncompleteProjectDoesNotPassTheCheck(t *testing.T) {
+	roleless := simulator.NewProject("roleless")
+	roleless.Roles = nil
+	newTenant(t, "discovery:\n"+atMost, simulator.NewProject("shop"), roleless).wantCheck("beside a compliant one", exitUnknown, "Compliant: 1. Incomplete: 1.")
 }

@@ -121,3 +121,15 @@ func TestAMistakeInThePolicyMakesNoExceptionIdle(t *testing.T) {
 		testkit.Equal(t, "idle exceptions under "+name, len(verdict.Idle), c.wantIdle)
 	}
 }
+
+func TestAnExceptionThatRanOutDoesNotMaskOneThatHolds(t *testing.T) {
+	now := time.Unix(1_800_000_000, 0)
+	noViewer := &Policy{Roles: []RoleRule{{Key: "Viewer", Expected: off}}}
+	for name, c := range map[string]struct{ roleEnd, switchEnd time.Time }{
+		"the role's ran out":   {roleEnd: now, switchEnd: now.Add(1)},
+		"the switch's ran out": {roleEnd: now.Add(1), switchEnd: now},
+	} {
+		exceptions := []*Exception{{Setting: SettingRole, Role: "Viewer", End: c.roleEnd}, {Setting: SettingAllRoles, End: c.switchEnd}}
+		testkit.Equal(t, "status where "+name, noViewer.Judge(project(on, on), exceptions, now).Status, Compliant)
+	}
+}

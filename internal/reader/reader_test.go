@@ -210,3 +210,17 @@ func TestAProjectThatIsNotRetainedIsForgotten(t *testing.T) {
 		testkit.Equal(t, "calls", fmt.Sprint(api.calls), "map[a:1 b:2]")
 	})
 }
+
+func TestAProjectThatFellDueEarlyOnceGetsItsWholeTTLAgain(t *testing.T) {
+	withReader(t, 10, time.Hour, func(t *testing.T, r *Reader, api *fake) {
+		scrape(r, 11*latency, ids(100)...)
+		<-time.After(time.Hour)
+		scrape(r, time.Minute, ids(100)...) // This one has time to spare.
+		<-time.After(59 * time.Minute)
+		scrape(r, time.Minute, ids(100)...)
+		testkit.Equal(t, "calls just before the TTL", api.total(), 200)
+		<-time.After(time.Minute)
+		scrape(r, time.Minute, ids(100)...)
+		testkit.Equal(t, "calls just after it", api.total(), 300)
+	})
+}

@@ -298,3 +298,12 @@ func TestAListingThatLacksManyExceptedProjectsProvesNoneGone(t *testing.T) {
 		})
 	}
 }
+
+func TestAProjectWithItsOwnPolicyDoesNotWaitForAName(t *testing.T) {
+	watched := parse(t, `discovery:
+policies: {default: {all_roles: no}, own: {sync_enabled: no}}
+assign: [{name: prod, policy: none}]
+projects: [{id: `+id("a")+`, policy: own}]`)
+	testkit.Equal(t, "policy while the listing fails", Join(watched, Found{}).Projects[0].PolicyName(), "own")
+	testkit.Equal(t, "warnings once it is complete", len(Join(watched, complete(found("b-prod"))).Warnings), 0)
+}
