@@ -41,7 +41,9 @@ type errorFields struct {
 
 // isHuaweis goes by field names that only Huawei uses, or by a code such as DEV.CH.10001. IAM's code is a mere number.
 func (f errorFields) isHuaweis(operation Operation) bool {
-	return f.ErrorCode != "" || f.ErrorMessage != "" || huaweiCode.MatchString(string(f.Code)) || operation == OperationIAMToken && f.Code != ""
+	hasOwnFields := f.ErrorCode != "" || f.ErrorMessage != ""
+	hasCodeOfIAM := operation == OperationIAMToken && f.Code != ""
+	return hasOwnFields || hasCodeOfIAM || huaweiCode.MatchString(string(f.Code))
 }
 
 // replyError describes an error status, or a success whose body is unusable because of problem.
@@ -57,10 +59,13 @@ func replyError(operation Operation, answer reply, problem error) *Error {
 		isHuaweis:  parsed.isHuaweis(operation) || parsed.Nested.isHuaweis(operation),
 	}
 	text := bytes.TrimLeft(answer.body, "\ufeff \t\r\n")
-	// The pod identity agent's errors are plain text.
-	foreign := bytes.HasPrefix(text, []byte("<")) || problem == nil && operation != OperationIAMToken && !failure.isHuaweis
+	isPage := bytes.HasPrefix(text, []byte("<"))
+	// A login is left out, since the pod identity agent's errors are plain text.
+	isStrangeError := problem == nil && operation != OperationIAMToken && !failure.isHuaweis
+	foreign := isPage || isStrangeError
 	if problem != nil && !foreign {
-		failure.sign, failure.Message = signUnusable, cmp.Or(failure.Message, problem.Error())
+		failure.sign = signUnusable
+		failure.Message = cmp.Or(failure.Message, problem.Error())
 	}
 	failure.Message = cmp.Or(failure.Message, http.StatusText(failure.Status), "unknown status")
 	if foreign {

@@ -96,7 +96,8 @@ func (c *Client) get(ctx context.Context, call call) (failedRequests int, _ *Err
 		if sent && failure != nil {
 			failedRequests++
 		}
-		if credential == nil || failure == nil || failure.Reason != ReasonUnauthorized {
+		isRefusal := credential != nil && failure != nil && failure.Reason == ReasonUnauthorized
+		if !isRefusal {
 			return failure, sent && failure.transient()
 		}
 		mayReplace = false
@@ -130,7 +131,7 @@ func (c *Client) attempt(ctx context.Context, call call, mayReplace bool) (_ Cre
 	}
 }
 
-// enter waits for the end of any pause, a slot and the gate. On the way it asks the witnesses that the gate names.
+// enter waits for the end of any pause, a slot and the gate. On the way it makes the detours that the gate asks for.
 func (c *Client) enter(ctx context.Context, call call, mayReplace bool) (Credential, *gate.Pass, *Error) {
 	current := func() (Credential, error) { return c.credential(ctx) }
 	for {
@@ -147,10 +148,10 @@ func (c *Client) enter(ctx context.Context, call call, mayReplace bool) (Credent
 			<-c.slots
 			return credential, nil, notSent(err)
 		}
-		if pass.Witness == "" {
+		if pass.Detour == "" {
 			return credential, pass, nil
 		}
-		sent, failure := c.send(ctx, c.settingsCall(pass.Witness, 0, newSettingsPages().add), credential, pass)
+		sent, failure := c.send(ctx, c.settingsCall(pass.Detour, 0, newSettingsPages().add), credential, pass)
 		c.leave(pass, credential, outcomeOf(sent, failure), failure, mayReplace)
 		if !sent && failure != nil {
 			return credential, nil, failure
@@ -167,20 +168,26 @@ func (c *Client) send(ctx context.Context, call call, credential Credential, pas
 // to be heard, or else asks for a new credential if mayReplace is set.
 func (c *Client) leave(pass *gate.Pass, credential Credential, outcome gate.Outcome, failure *Error, mayReplace bool) (awaitsWitness bool) {
 	defer func() { <-c.slots }()
-	switch {
-	case outcome == gate.Accepted:
+	switch outcome {
+	case gate.Accepted:
 		c.replaced.Store(false)
-	case outcome != gate.Refused:
-	case c.gate.HasWitnessFor(pass):
-		awaitsWitness = true
-	case mayReplace:
-		wasReplaced := c.replaced.Swap(true)
-		if !wasReplaced || pass.IsTrial {
-			c.options.Credentials.Discard(credential)
+	case gate.Refused:
+		awaitsWitness = c.gate.HasWitnessFor(pass)
+		if !awaitsWitness && mayReplace {
+			c.replace(credential, pass)
 		}
+	default: // The others say nothing about the credential.
 	}
 	c.gate.Settle(pass, outcome, failure)
 	return awaitsWitness
+}
+
+// replace asks for a new credential once, and after that only for each trial.
+func (c *Client) replace(refused Credential, pass *gate.Pass) {
+	wasReplaced := c.replaced.Swap(true)
+	if !wasReplaced || pass.IsTrial {
+		c.options.Credentials.Discard(refused)
+	}
 }
 
 // isCleared says whether a witness accepts a credential that call has refused.
@@ -209,6 +216,9 @@ func outcomeOf(sent bool, failure *Error) gate.Outcome {
 
 // provesCredential says whether a request got past authentication. A 429, a 5xx or a proxy's page can come before it.
 func provesCredential(failure *Error) bool {
-	return failure == nil || (failure.Reason == ReasonForbidden || failure.Reason == ReasonNotFound) &&
-		failure.isHuaweis && !failure.diagnosis.unauthenticated
+	if failure == nil {
+		return true
+	}
+	isAboutWhatWasAsked := failure.Reason == ReasonForbidden || failure.Reason == ReasonNotFound
+	return isAboutWhatWasAsked && failure.isHuaweis && !failure.diagnosis.unauthenticated
 }

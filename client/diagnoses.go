@@ -108,21 +108,23 @@ var diagnoses = []diagnosis{
 
 func (d diagnosis) fits(operation Operation, failure *Error) bool {
 	code := strings.Replace(failure.Code, "APIG.", "APIGW.", 1) // A customer's own gateway sends the same numbers.
-	return (d.sign == "" || d.sign == failure.sign) &&
-		(d.status == 0 || d.status == failure.Status || d.status == failure.Status/100) &&
-		(d.codes == nil || slices.Contains(d.codes, code)) &&
-		strings.Contains(strings.ToLower(failure.Message), d.message) &&
-		(d.operation == "" || d.operation == operation)
+	signFits := d.sign == "" || d.sign == failure.sign
+	statusFits := d.status == 0 || d.status == failure.Status || d.status == failure.Status/100
+	codeFits := d.codes == nil || slices.Contains(d.codes, code)
+	operationFits := d.operation == "" || d.operation == operation
+	return signFits && statusFits && codeFits && operationFits && strings.Contains(strings.ToLower(failure.Message), d.message)
 }
 
 func findDiagnosis(operation Operation, failure *Error) *diagnosis {
-	return &diagnoses[slices.IndexFunc(diagnoses, func(d diagnosis) bool { return d.fits(operation, failure) })]
+	first := slices.IndexFunc(diagnoses, func(d diagnosis) bool { return d.fits(operation, failure) })
+	return &diagnoses[first] // The last row fits anything.
 }
 
 // diagnose gives a failure its reason and its advice.
 func (e *Error) diagnose(operation Operation) {
 	e.diagnosis = findDiagnosis(operation, e)
-	e.Reason, e.Fix = e.diagnosis.reason, strings.ReplaceAll(e.diagnosis.fix, "{endpoint}", endpointSetting(operation))
+	e.Reason = e.diagnosis.reason
+	e.Fix = strings.ReplaceAll(e.diagnosis.fix, "{endpoint}", endpointSetting(operation))
 	if e.Reason == "" {
 		e.Reason = findDiagnosis(operation, &Error{Status: e.Status}).reason
 	}

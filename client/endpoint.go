@@ -15,8 +15,7 @@ const metadataAddress = "169.254.169.254"
 func ParseEndpoint(text string) (*url.URL, error) {
 	address, err := url.Parse(withScheme(textfile.Unquote(text), "https"))
 	switch {
-	case err != nil || address.Hostname() == "" || address.Scheme != "https" && address.Scheme != "http",
-		address.Hostname() == "https" || address.Hostname() == "http": // A mistyped scheme.
+	case err != nil || !isWebAddress(address):
 		return nil, errors.New("not a web address: write it as https://host or https://host:port")
 	case address.User != nil || address.RawQuery != "" || address.Fragment != "":
 		return nil, errors.New("the address has a user, a query or a fragment: remove it")
@@ -27,6 +26,13 @@ func ParseEndpoint(text string) (*url.URL, error) {
 		address.Path = "/" // Joined paths then start with a slash, as the signature needs.
 	}
 	return address, nil
+}
+
+func isWebAddress(address *url.URL) bool {
+	isWebScheme := func(text string) bool { return text == "https" || text == "http" }
+	host := address.Hostname()
+	// A mistyped scheme, as in https:/host, is taken for the host.
+	return isWebScheme(address.Scheme) && host != "" && !isWebScheme(host)
 }
 
 func withScheme(address, scheme string) string {

@@ -87,16 +87,16 @@ func (t *Transport) exchange(request *http.Request, call call) (reply, *Error) {
 	case answer.status/100 != 2:
 		return answer, replyError(call.operation, answer, nil)
 	case len(body) > maxReplyBytes:
-		err = errReplyTooLarge
+		return answer, replyError(call.operation, answer, errReplyTooLarge)
 	case isCorruptGzip(err):
+		return answer, replyError(call.operation, answer, err)
 	case err != nil:
 		return answer, connectionError(ctx, err, false)
-	default:
-		if err = call.decode(answer.header, body); err == nil {
-			return answer, nil
-		}
 	}
-	return answer, replyError(call.operation, answer, err)
+	if err := call.decode(answer.header, body); err != nil {
+		return answer, replyError(call.operation, answer, err)
+	}
+	return answer, nil
 }
 
 // roundTrip follows no redirect, so a credential goes to the configured host only. Nor does it send on a connection
@@ -105,7 +105,8 @@ func (t *Transport) exchange(request *http.Request, call call) (reply, *Error) {
 func (t *Transport) roundTrip(ctx context.Context, request *http.Request, body []byte) (*http.Response, error) {
 	for {
 		var got httptrace.GotConnInfo
-		attempt := request.WithContext(httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(info httptrace.GotConnInfo) { got = info }}))
+		trace := &httptrace.ClientTrace{GotConn: func(info httptrace.GotConnInfo) { got = info }}
+		attempt := request.WithContext(httptrace.WithClientTrace(ctx, trace))
 		attempt.Body = io.NopCloser(bytes.NewReader(body))
 		response, err := t.options.HTTP.RoundTrip(attempt)
 		if err == nil && response.StatusCode >= 500 && response.ProtoMajor == 1 && got.Conn != nil {
@@ -156,6 +157,7 @@ func (t *Transport) logRequest(call call, answer reply, failure *Error, took tim
 		// A login's reply can hold secrets that are not known yet, and a list of projects names their creators.
 		logger.Log("content_type", contentType, "body", "[withheld]")
 	default:
-		logger.Log("err", failure, "content_type", contentType, "body", untrusted{string(answer.body[:min(len(answer.body), maxScannedBytes)]), secrets})
+		start := answer.body[:min(len(answer.body), maxScannedBytes)]
+		logger.Log("err", failure, "content_type", contentType, "body", untrusted{string(start), secrets})
 	}
 }

@@ -25,7 +25,9 @@ func NewHTTPTransport(extraRoots []byte, connections int) (*http.Transport, erro
 		for _, certificate := range certificates {
 			roots.AddCert(certificate)
 		}
-		if text, _ := textfile.Decode(extraRoots); !roots.AppendCertsFromPEM([]byte(textfile.UnixLines(text))) && len(certificates) == 0 {
+		text, _ := textfile.Decode(extraRoots) // DER is no text.
+		hasPEM := roots.AppendCertsFromPEM([]byte(textfile.UnixLines(text)))
+		if !hasPEM && len(certificates) == 0 {
 			return nil, errors.New("no certificate found: export the CA as X.509, either DER or PEM (Base-64), and not as .p7b or .pfx")
 		}
 		config.RootCAs = roots

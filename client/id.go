@@ -14,19 +14,31 @@ var errMalformedID = errors.New("a project id is 32 hexadecimal digits: copy it,
 // spaces or quotes around the id, and the URL of one of the project's pages.
 func ParseProjectID(text string) (string, error) {
 	text = strings.ToLower(textfile.Unquote(text))
-	if len(text) == 36 && text[8] == '-' && text[13] == '-' && text[18] == '-' && text[23] == '-' {
+	hasUUIDDashes := len(text) == 36 && text[8] == '-' && text[13] == '-' && text[18] == '-' && text[23] == '-'
+	if hasUUIDDashes {
 		text = strings.ReplaceAll(text, "-", "")
 	}
 	if isID(text) {
 		return text, nil
 	}
-	// Later ids in the path belong to things in the project, and those in the query to the account.
-	if page, err := url.Parse(withScheme(text, "https")); err == nil && (strings.Contains(text, "://") || strings.Contains(strings.Trim(page.Host, "."), ".")) {
-		route, _, _ := strings.Cut(page.Fragment, "?")
-		for part := range strings.SplitSeq(page.Path+"/"+route, "/") {
-			if isID(part) {
-				return part, nil
-			}
+	return idInURL(text)
+}
+
+// idInURL takes the first id in the path. Later ones belong to things in the project, and those in the query to the account.
+func idInURL(text string) (string, error) {
+	page, err := url.Parse(withScheme(text, "https"))
+	if err != nil {
+		return "", errMalformedID
+	}
+	hasScheme := strings.Contains(text, "://")
+	hasDomain := strings.Contains(strings.Trim(page.Host, "."), ".")
+	if !hasScheme && !hasDomain {
+		return "", errMalformedID
+	}
+	route, _, _ := strings.Cut(page.Fragment, "?")
+	for part := range strings.SplitSeq(page.Path+"/"+route, "/") {
+		if isID(part) {
+			return part, nil
 		}
 	}
 	return "", errMalformedID

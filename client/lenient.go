@@ -20,7 +20,8 @@ func decodeReply[T interface{ isEmpty() bool }](body []byte, reply T) (T, error)
 			Result json.RawMessage `json:"result"`
 			Status lenientText     `json:"status"`
 		}
-		if json.Unmarshal(body, &wrapper) == nil && wrapper.Result != nil && strings.EqualFold(string(wrapper.Status), "success") {
+		isWrapped := json.Unmarshal(body, &wrapper) == nil && wrapper.Result != nil
+		if isWrapped && strings.EqualFold(string(wrapper.Status), "success") {
 			err = json.Unmarshal(wrapper.Result, &reply)
 		}
 	}
@@ -34,12 +35,15 @@ func decodeReply[T interface{ isEmpty() bool }](body []byte, reply T) (T, error)
 type lenientText string
 
 func (t *lenientText) UnmarshalJSON(raw []byte) error {
-	switch first := raw[0]; {
-	case first == '"' && !bytes.Contains(raw, []byte(`\`)) && utf8.Valid(raw):
+	first := raw[0]
+	isString := first == '"'
+	isDigit := first >= '0' && first <= '9'
+	switch {
+	case isString && !bytes.Contains(raw, []byte(`\`)) && utf8.Valid(raw): // Most need no decoding.
 		*t = lenientText(raw[1 : len(raw)-1])
-	case first == '"':
+	case isString:
 		return json.Unmarshal(raw, (*string)(t))
-	case first == '-' || first >= '0' && first <= '9':
+	case isDigit || first == '-':
 		*t = lenientText(raw)
 	}
 	return nil
@@ -48,26 +52,48 @@ func (t *lenientText) UnmarshalJSON(raw []byte) error {
 // lenientTime is epoch seconds or milliseconds, quoted or not, or a time with a zone. Anything else leaves it zero.
 type lenientTime time.Time
 
-// zonedTime has the groups year, month, day, clock, zone name, and the sign, hours and minutes of an offset.
-var zonedTime = regexp.MustCompile(`^(\d{4})[-/](\d\d)[-/](\d\d)[T ](\d\d:\d\d:\d\d(?:[.,]\d+)?) ?(Z|GMT|UTC)?(?:([+-])(\d\d?):?(\d\d)?)?$`)
+var zonedTime = regexp.MustCompile(`^(?P<year>\d{4})[-/](?P<month>\d\d)[-/](?P<day>\d\d)` +
+	`[T ](?P<clock>\d\d:\d\d:\d\d(?:[.,]\d+)?) ?` +
+	`(?P<zone>Z|GMT|UTC)?(?:(?P<sign>[+-])(?P<hours>\d\d?):?(?P<minutes>\d\d)?)?$`)
 
 func (t *lenientTime) UnmarshalJSON(raw []byte) error {
-	const year1973, year2286 = 1e11, 1e13 // in milliseconds; a larger number is no epoch time, but perhaps 20250422104520
 	var value lenientText
 	_ = value.UnmarshalJSON(raw) // The decoder has checked the syntax.
 	text := strings.TrimSpace(string(value))
 	if number, err := strconv.ParseFloat(text, 64); err == nil {
-		if number < year1973 {
-			number *= 1000
-		}
-		if number > 0 && number < year2286 {
-			*t = lenientTime(time.UnixMilli(int64(number)))
-		}
-	} else if g := zonedTime.FindStringSubmatch(text); g != nil && g[5]+g[6] != "" {
-		parsed, _ := time.Parse(time.RFC3339, fmt.Sprintf("%s-%s-%sT%s%s%02s:%02s", g[1], g[2], g[3], g[4], cmp.Or(g[6], "+"), g[7], g[8]))
-		if year := parsed.UTC().Year(); year >= 0 && year <= 9999 { // JSON can hold no other.
-			*t = lenientTime(parsed)
-		}
+		*t = lenientTime(epochTime(number))
+	} else {
+		*t = lenientTime(timeWithZone(text))
 	}
 	return nil
+}
+
+// epochTime takes seconds or milliseconds.
+func epochTime(number float64) time.Time {
+	const year1973, year2286 = 1e11, 1e13 // in milliseconds; a larger number is no epoch time, but perhaps 20250422104520
+	if number < year1973 {
+		number *= 1000
+	}
+	if number > 0 && number < year2286 {
+		return time.UnixMilli(int64(number))
+	}
+	return time.Time{}
+}
+
+func timeWithZone(text string) time.Time {
+	match := zonedTime.FindStringSubmatch(text)
+	if match == nil {
+		return time.Time{}
+	}
+	part := func(name string) string { return match[zonedTime.SubexpIndex(name)] }
+	if part("zone") == "" && part("sign") == "" {
+		return time.Time{}
+	}
+	day := part("year") + "-" + part("month") + "-" + part("day")
+	offset := fmt.Sprintf("%s%02s:%02s", cmp.Or(part("sign"), "+"), part("hours"), part("minutes"))
+	parsed, _ := time.Parse(time.RFC3339, day+"T"+part("clock")+offset)
+	if year := parsed.UTC().Year(); year < 0 || year > 9999 { // JSON can hold no other.
+		return time.Time{}
+	}
+	return parsed
 }

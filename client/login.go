@@ -36,7 +36,8 @@ func (t *Transport) Login(ctx context.Context, login Login) error {
 	})
 	if login.RefusalFix != "" && failure.refusesLogin() {
 		failure.Reason = ReasonUnauthorized
-		if failure.diagnosis.codes == nil || failure.Status == http.StatusUnauthorized {
+		hasExactCause := failure.diagnosis.codes != nil && failure.Status != http.StatusUnauthorized
+		if !hasExactCause {
 			failure.Fix = login.RefusalFix
 		}
 	}
@@ -45,6 +46,10 @@ func (t *Transport) Login(ctx context.Context, login Login) error {
 
 // refusesLogin says whether the login service itself said no, and not a proxy on the way.
 func (e *Error) refusesLogin() bool {
-	return e != nil && e.diagnosis != nil && e.sign != signForeign && e.Status != http.StatusProxyAuthRequired &&
-		(e.Reason == ReasonUnauthorized || e.Reason == ReasonForbidden || e.Reason == ReasonBadRequest)
+	if e == nil || e.diagnosis == nil {
+		return false
+	}
+	isOfProxy := e.sign == signForeign || e.Status == http.StatusProxyAuthRequired
+	isRefusal := e.Reason == ReasonUnauthorized || e.Reason == ReasonForbidden || e.Reason == ReasonBadRequest
+	return isRefusal && !isOfProxy
 }

@@ -80,12 +80,14 @@ func (p *settingsPages) add(_ http.Header, body []byte) error {
 	if err != nil {
 		return err
 	}
-	page, roles := Settings{Sync: switchOf(reply.Sync), AllRoles: switchOf(reply.AllRoles)}, reply.Roles
+	page := Settings{Sync: switchOf(reply.Sync), AllRoles: switchOf(reply.AllRoles)}
+	roles := reply.Roles
 	switch {
 	case page.Sync == Unknown:
 		return errors.New("the reply has no sync_enabled")
 	case p.records == 0:
-		p.settings, p.settings.Roles = page, make([]Role, 0, len(roles))
+		p.settings = page
+		p.settings.Roles = make([]Role, 0, len(roles))
 	case page.Sync != p.settings.Sync || page.AllRolesOrOff() != p.settings.AllRolesOrOff():
 		return errors.New("a switch changed between two pages")
 	case len(roles) == 0 || roles[0].key() != p.last:
@@ -93,7 +95,8 @@ func (p *settingsPages) add(_ http.Header, body []byte) error {
 	default:
 		roles = roles[1:]
 	}
-	if p.records += len(roles); p.records > maxRoles {
+	p.records += len(roles)
+	if p.records > maxRoles {
 		return fmt.Errorf("the project has more than %d roles", maxRoles)
 	}
 	for _, role := range roles {
@@ -107,7 +110,8 @@ func (p *settingsPages) add(_ http.Header, body []byte) error {
 // addRole keeps the newer record of a role that comes twice. In a tie it keeps the ticked one,
 // so that doubt never hides access.
 func (p *settingsPages) addRole(record roleReply) {
-	key, role := record.key(), Role{
+	key := record.key()
+	role := Role{
 		ID: string(record.ID), Name: record.Name, ChineseName: record.ChineseName, Type: record.Type,
 		Tick: switchOf(record.Tick), Updated: time.Time(record.Updated),
 	}
@@ -121,7 +125,8 @@ func (p *settingsPages) addRole(record roleReply) {
 		return
 	}
 	kept := &p.settings.Roles[i]
-	if role.Updated.After(kept.Updated) || role.Updated.Equal(kept.Updated) && role.Tick > kept.Tick {
+	winsTie := role.Updated.Equal(kept.Updated) && role.Tick > kept.Tick
+	if role.Updated.After(kept.Updated) || winsTie {
 		*kept = role
 	}
 }

@@ -98,9 +98,13 @@ func (p *listingPages) add(_ http.Header, body []byte) error {
 			p.listing.Projects = append(p.listing.Projects, Project{id, project.Name})
 		}
 	}
-	listed, total := len(p.listing.Projects), *reply.Total
+	listed := len(p.listing.Projects)
+	total := *reply.Total
 	p.listing.Total = total
-	p.complete = len(reply.Projects) < pageSize || listed == before || listed == total && total != maxListOffset
+	isShortPage := len(reply.Projects) < pageSize
+	addsNothing := listed == before
+	hasAllThatAreCounted := listed == total && total != maxListOffset // At the cap, the API stops counting.
+	p.complete = isShortPage || addsNothing || hasAllThatAreCounted
 	if p.complete && listed < min(total, maxListOffset) {
 		p.flaw = cmp.Or(p.flaw, fmt.Sprintf("the list ends after %d of %d projects", listed, total))
 	}

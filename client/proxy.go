@@ -42,7 +42,8 @@ func (p *Proxies) check(variable string, value *string) {
 	if os.Getenv(variable) != *value {
 		variable = strings.ToLower(variable)
 	}
-	if *value = textfile.Unquote(*value); *value == "" {
+	*value = textfile.Unquote(*value)
+	if *value == "" {
 		return
 	}
 	address, err := url.Parse(withScheme(*value, "http"))
@@ -90,6 +91,8 @@ func (t *Transport) watchProxy(ctx context.Context, pass *gate.Pass, target *url
 	trace := &httptrace.ClientTrace{GotConn: func(got httptrace.GotConnInfo) { openedTunnel.Store(tunnels && !got.Reused) }}
 	return httptrace.WithClientTrace(ctx, trace), func(sent bool, failure *Error) {
 		reachedHuawei := failure == nil || failure.isHuaweis
+		// A tunnel from before a refusal still works, and says nothing about the password.
+		mayBeOldTunnel := tunnels && t.proxyRefused.Load()
 		outcome := gate.Replied
 		switch {
 		case !sent:
@@ -97,7 +100,7 @@ func (t *Transport) watchProxy(ctx context.Context, pass *gate.Pass, target *url
 		case failure != nil && (failure.sign == signProxyLogin || failure.Status == http.StatusProxyAuthRequired):
 			outcome = gate.Refused
 			t.proxyRefused.Store(true)
-		case openedTunnel.Load(), reachedHuawei && (!tunnels || !t.proxyRefused.Load()):
+		case openedTunnel.Load(), reachedHuawei && !mayBeOldTunnel:
 			outcome = gate.Accepted
 		case !reachedHuawei && failure.Reason == ReasonTimeout:
 			outcome = gate.Silent

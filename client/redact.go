@@ -23,7 +23,10 @@ func (e *Error) redact(secrets []string) {
 }
 
 func scrub(text string, secrets []string, limit int) string {
-	return strings.Map(spaceForControl, clip(hide(clip(text, maxScannedBytes), secrets), limit))
+	text = clip(text, maxScannedBytes)
+	text = hide(text, secrets)
+	text = clip(text, limit)
+	return strings.Map(spaceForControl, text)
 }
 
 func hide(text string, secrets []string) string {

@@ -39,6 +39,10 @@ func retry(ctx context.Context, attempt func(number int) (failure *Error, worthR
 
 // transient says whether the same request could succeed in a moment.
 func (e *Error) transient() bool {
-	return e != nil && (e.Reason == ReasonThrottled || e.Reason == ReasonServerError ||
-		e.sign == signNoConnection || e.sign == signHandshake || e.sign == signProxyFailure)
+	if e == nil {
+		return false
+	}
+	isBusy := e.Reason == ReasonThrottled || e.Reason == ReasonServerError
+	isConnectionLost := e.sign == signNoConnection || e.sign == signHandshake || e.sign == signProxyFailure
+	return isBusy || isConnectionLost
 }

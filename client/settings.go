@@ -40,10 +40,15 @@ func (s Settings) AllRolesOrOff() Switch {
 	return cmp.Or(s.AllRoles, Off)
 }
 
-// Omits says whether the reply leaves out a role that the project may well have: builtIn, or for "" any custom role.
-// Every project has all the built-in roles, so a reply that lists no role at all says nothing of the custom ones.
+// Omits says whether the reply leaves out a role that the project may well have. The role is given as Role.BuiltIn
+// gives it: by its English name if it is built in, and as "" if it is custom.
 func (s Settings) Omits(builtIn string) bool {
-	return len(s.Roles) == 0 || builtIn != "" && !slices.ContainsFunc(s.Roles, func(role Role) bool { return role.BuiltIn() == builtIn })
+	if isCustom := builtIn == ""; isCustom {
+		// A reply is trusted to have every custom role, unless it has no role at all.
+		return len(s.Roles) == 0
+	}
+	// Every project has all the built-in roles.
+	return !slices.ContainsFunc(s.Roles, func(role Role) bool { return role.BuiltIn() == builtIn })
 }
 
 // Effective says whether the holders of role are copied into the project's repositories.
@@ -93,7 +98,8 @@ func (r Role) BuiltIn() string {
 var builtInNames = func() map[string]string {
 	names := map[string]string{roleid.Fold("O&M manager"): "Operation manager"} // Some of Huawei's pages call it so.
 	for _, role := range builtInRoles {
-		names[roleid.Fold(role.english)], names[role.chinese] = role.english, role.english
+		names[roleid.Fold(role.english)] = role.english
+		names[role.chinese] = role.english
 	}
 	return names
 }()

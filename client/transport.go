@@ -89,7 +89,8 @@ func (t *Transport) sendNow(ctx context.Context, call call) *Error {
 	}
 	start := time.Now()
 	answer, failure := t.exchange(request, call)
-	took, secrets := time.Since(start), secretsOf(call, request)
+	took := time.Since(start)
+	secrets := secretsOf(call, request)
 	var counted Reason
 	if failure != nil {
 		failure.diagnose(call.operation)

@@ -46,7 +46,7 @@ func ForProjects(api *client.Client, ids ...string) (prometheus.Collector, error
 		return nil, err
 	}
 	read := survey.New(api, watched, survey.Options{Logger: log.NewNopLogger()}).Read
-	return collector{context.Background(), 9500 * time.Millisecond, read, watched.Projects, nil}, nil
+	return collector{parent: context.Background(), timeout: 9500 * time.Millisecond, read: read, projects: watched.Projects}, nil
 }
 
 // ForScrape returns the collector of one request to the exporter itself, whose ctx has a deadline.

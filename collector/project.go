@@ -26,7 +26,8 @@ func (s sink) project(result survey.Result) {
 	s.gauge(projectAPIErrors, float64(result.FailedRequests), project)
 	s.timestamp(projectLastSuccess, result.LastSuccess, project)
 	for _, change := range result.Changes {
-		s.timestamp(settingChanged, change.At, project.with(s.label("setting", change.Setting), label("role_id", change.RoleID), s.label("role_name", change.RoleName)))
+		labels := project.with(s.label("setting", change.Setting), label("role_id", change.RoleID), s.label("role_name", change.RoleName))
+		s.timestamp(settingChanged, change.At, labels)
 	}
 	for _, expiry := range result.Expiries {
 		s.timestamp(exceptionExpiry, expiry.End, project.with(s.label("setting", expiry.Setting), s.label("role_name", expiry.RoleName)))
@@ -46,8 +47,13 @@ func (s sink) project(result survey.Result) {
 	}
 	for _, f := range result.Findings {
 		if f.Actual != client.Unknown {
-			s.boolean(policyViolation, f.Violated(), project.with(
-				s.label("setting", f.Setting), label("role_id", f.RoleID), s.label("role_name", f.RoleName), s.label("expected", policy.Word(f.Expected))))
+			labels := project.with(
+				s.label("setting", f.Setting),
+				label("role_id", f.RoleID),
+				s.label("role_name", f.RoleName),
+				s.label("expected", policy.Word(f.Expected)),
+			)
+			s.boolean(policyViolation, f.Violated(), labels)
 		}
 	}
 }

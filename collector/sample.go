@@ -19,7 +19,8 @@ type sample struct {
 func (s *sample) Desc() *prometheus.Desc { return s.desc }
 
 func (s *sample) Write(out *dto.Metric) error {
-	out.Label, out.Gauge = s.labels, s.gauge
+	out.Label = s.labels
+	out.Gauge = s.gauge
 	return nil
 }
 

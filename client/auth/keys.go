@@ -53,7 +53,8 @@ func (k keys) Secrets() []string { return []string{k.access, k.secret, k.securit
 func (k keys) checked() (client.Credential, error) {
 	projectIDName := "the IAM project id"
 	if textfile.Unquote(k.iamProjectID) == "" {
-		k.iamProjectID, projectIDName = os.Getenv(envProjectID), envProjectID
+		k.iamProjectID = os.Getenv(envProjectID)
+		projectIDName = envProjectID
 	}
 	for _, field := range []struct {
 		name     string
@@ -66,7 +67,8 @@ func (k keys) checked() (client.Credential, error) {
 		{projectIDName, &k.iamProjectID, true},
 	} {
 		value, err := headerSafe(field.name, *field.value)
-		if err != nil && (!field.optional || textfile.Unquote(*field.value) != "") {
+		isLeftOut := field.optional && textfile.Unquote(*field.value) == ""
+		if err != nil && !isLeftOut {
 			return nil, err
 		}
 		*field.value = value

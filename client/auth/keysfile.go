@@ -32,7 +32,9 @@ func parseKeys(text string) (client.Credential, error) {
 	}
 	for _, separator := range ",;\t|" {
 		reader := csv.NewReader(strings.NewReader(text))
-		reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, true
+		reader.Comma = separator
+		reader.FieldsPerRecord = -1 // Rows may differ in length.
+		reader.LazyQuotes = true
 		rows, _ := reader.ReadAll() // The wrong separator finds no header, whether or not it fails.
 		if pairs, found := keysBelowHeader(rows); found {
 			return onlyPair(pairs)

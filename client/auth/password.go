@@ -84,7 +84,9 @@ func logIn(ctx context.Context, transport *client.Transport, options Options, pa
 	var request loginRequest
 	request.Auth.Identity.Methods = []string{"password"}
 	user := &request.Auth.Identity.Password.User
-	user.Name, user.Password, user.Domain.Name = options.IAMUser, password, options.IAMDomain
+	user.Name = options.IAMUser
+	user.Password = password
+	user.Domain.Name = options.IAMDomain
 	request.Auth.Scope.Project.Name = options.Region
 	body, err := json.Marshal(request)
 	if err != nil {

@@ -73,10 +73,13 @@ func (r *renewer) poll(ctx context.Context) (client.Credential, <-chan struct{},
 	isValid := r.lease.expiry.IsZero() || now.Before(r.lease.expiry)
 	if r.pending == nil {
 		if secret := r.secret.Current(); secret != r.lastSecret {
-			r.lastSecret, r.nextLogin, r.refusals = secret, now, 0
+			r.lastSecret = secret
+			r.nextLogin = now
+			r.refusals = 0
 		}
 		// The expiry goes by the wall clock, which can overtake nextLogin during a suspend.
-		if !now.Before(r.nextLogin) || !isValid && r.failure == nil {
+		hasExpiredEarly := !isValid && r.failure == nil
+		if !now.Before(r.nextLogin) || hasExpiredEarly {
 			r.pending = make(chan struct{})
 			// The login outlives its caller: a slow IAM then costs one scrape, not all of them.
 			go r.renew(context.WithoutCancel(ctx), r.lastSecret)
@@ -97,14 +100,18 @@ func (r *renewer) renew(ctx context.Context, secret string) {
 	defer r.mu.Unlock()
 	close(r.pending)
 	previous := r.failure
-	r.pending, r.failure = nil, failure
+	r.pending = nil
+	r.failure = failure
 	now := time.Now()
 	if failure == nil {
 		lifetime := fresh.expiry.Sub(now)
 		if lifetime <= 0 {
-			fresh.expiry, lifetime = time.Time{}, unknownLifetime
+			fresh.expiry = time.Time{}
+			lifetime = unknownLifetime
 		}
-		r.lease, r.nextLogin, r.refusals = fresh, now.Add(lifetime/2), 0
+		r.lease = fresh
+		r.nextLogin = now.Add(lifetime / 2)
+		r.refusals = 0
 		return
 	}
 	hold := max(outageHold, failure.RetryAfter)
@@ -114,8 +121,9 @@ func (r *renewer) renew(ctx context.Context, secret string) {
 		hold = r.refusalHold(r.refusals)
 	}
 	r.nextLogin = now.Add(hold)
+	isNews := previous == nil || previous.Reason != failure.Reason
 	// Without a lease, the failure is reported with the projects that it takes down.
-	if r.lease.credential != nil && (previous == nil || previous.Reason != failure.Reason) {
+	if isNews && r.lease.credential != nil {
 		level.Warn(r.logger).Log("msg", "Cannot renew the credential; the old one is used while it lasts",
 			"reason", failure.Reason, "err", failure, "fix", failure.Fix)
 	}

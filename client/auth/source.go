@@ -52,8 +52,10 @@ func (o Options) Files() []string {
 
 // Check says what Choose would refuse in the options themselves. It reads no file.
 func (o Options) Check() error {
+	usesToken := o.TokenFile != ""
+	usesKeys := o.CredentialsFile != ""
 	switch {
-	case o.TokenFile != "" && o.CredentialsFile != "", o.usesPassword() && (o.TokenFile != "" || o.CredentialsFile != ""):
+	case usesToken && usesKeys, usesToken && o.usesPassword(), usesKeys && o.usesPassword():
 		return errors.New("more than one kind of credential is given: keep one of " +
 			"--auth.token-file, --auth.credentials-file and the --auth.iam-* flags")
 	case !o.usesPassword():
@@ -72,9 +74,10 @@ func (o Options) Check() error {
 // Choose picks the credential from the options, else from the environment, and names its kind.
 // It makes no call, and unlike the SDK's provider chain it never falls back on the metadata address.
 func Choose(options Options, transport *client.Transport, logger log.Logger) (source Source, kind string, err error) {
-	switch err = options.Check(); {
-	case err != nil:
+	if err := options.Check(); err != nil {
 		return nil, "", err
+	}
+	switch {
 	case options.TokenFile != "":
 		source, err = fromFile(options.TokenFile, parseToken, logger)
 		return source, "token file", about("--auth.token-file", err)

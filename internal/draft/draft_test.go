@@ -57,7 +57,7 @@ func draftedWith(t *testing.T, options Options, text string, projects ...project
 	t.Helper()
 	given, err := load(text)
 	testkit.Must(t, err)
-	found := roster.Found{HasList: true, WasComplete: true, IsTenant: true}
+	found := roster.Found{HasList: true, WasComplete: true, IsExhaustive: true}
 	for i, p := range projects {
 		found.Projects = append(found.Projects, client.Project{ID: id(i), Name: p.name})
 	}

@@ -110,7 +110,8 @@ func describeRoutes(proxies client.Proxies, addresses ...*url.URL) (recipients, 
 
 // login is the options of the credential, once the hosts are found.
 func (o Options) login(found hosts) auth.Options {
-	o.Auth.Region, o.Auth.IAMEndpoint = o.Region, found.iam
+	o.Auth.Region = o.Region
+	o.Auth.IAMEndpoint = found.iam
 	return o.Auth
 }
 
@@ -127,5 +128,6 @@ func CheckConfig(options Options) (_ *config.Config, warnings []string, _ error)
 		found, err = resolveHosts(options)
 		err = cmp.Or(err, found.checkDiscoveryHost(watched))
 	}
-	return watched, append(found.plainHTTPWarnings(), client.ProxiesFromEnvironment().Warnings...), cmp.Or(err, options.login(found).Check())
+	warnings = append(found.plainHTTPWarnings(), client.ProxiesFromEnvironment().Warnings...)
+	return watched, warnings, cmp.Or(err, options.login(found).Check())
 }

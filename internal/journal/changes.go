@@ -46,7 +46,11 @@ func asKnown(role client.Role) knownRole {
 
 // is also holds for the stand-in of a built-in role that has never been listed.
 func (k knownRole) is(role client.Role) bool {
-	return roleid.Of(k.id, k.name.Value()) == roleid.Of(role.ID, role.Name) || k.id == "" && k.tick == client.Unknown && k.name.Value() == role.BuiltIn()
+	if roleid.Of(k.id, k.name.Value()) == roleid.Of(role.ID, role.Name) {
+		return true
+	}
+	isStandIn := k.id == "" && k.tick == client.Unknown
+	return isStandIn && k.name.Value() == role.BuiltIn()
 }
 
 func (c Change) isOf(roleID, roleName string) bool {
@@ -82,20 +86,27 @@ func (j *Journal) Compare(project config.Project, settings client.Settings) {
 		level.Info(j.logger).Log("msg", "Setting changed", "project_id", project.ID, "project_name", printable.Text(project.DisplayName()),
 			"setting", setting, "role_name", printable.Text(roleName), "from", policy.Word(from), "to", policy.Word(to))
 		earlier := func(c Change) bool { return c.Setting == setting && c.isOf(roleID, roleName) }
-		known.changes = append(slices.DeleteFunc(slices.Clone(known.changes), earlier), Change{setting, roleID, roleName, time.Now()})
+		others := slices.DeleteFunc(slices.Clone(known.changes), earlier)
+		known.changes = append(others, Change{setting, roleID, roleName, time.Now()})
 	})
-	isOfDeletedRole := func(c Change) bool {
-		return c.Setting == policy.SettingRole && time.Since(c.At) >= deletedRoleMemory && !settings.Omits(client.BuiltInName(c.RoleName)) &&
-			!slices.ContainsFunc(settings.Roles, func(role client.Role) bool { return c.isOf(role.ID, role.Name) })
+	isForgotten := func(c Change) bool { return time.Since(c.At) >= deletedRoleMemory && c.isOfDeletedRole(settings) }
+	known.changes = slices.DeleteFunc(slices.Clone(known.changes), isForgotten)
+}
+
+func (c Change) isOfDeletedRole(settings client.Settings) bool {
+	if c.Setting != policy.SettingRole {
+		return false
 	}
-	known.changes = slices.DeleteFunc(slices.Clone(known.changes), isOfDeletedRole)
+	isListed := slices.ContainsFunc(settings.Roles, func(role client.Role) bool { return c.isOf(role.ID, role.Name) })
+	return !isListed && !settings.Omits(client.BuiltInName(c.RoleName))
 }
 
 // update calls compare with each setting's last known value and its new one. What is unknown now keeps its last value.
 func (k *lastKnown) update(settings client.Settings, compare func(setting, roleID, roleName string, from, to client.Switch)) {
 	compare(policy.SettingSync, "", "", k.sync, settings.Sync)
 	compare(policy.SettingAllRoles, "", "", k.allRoles, settings.AllRolesOrOff())
-	k.sync, k.allRoles = settings.Sync, settings.AllRolesOrOff()
+	k.sync = settings.Sync
+	k.allRoles = settings.AllRolesOrOff()
 	var kept []knownRole
 	for _, role := range settings.Roles {
 		before := client.Unknown
@@ -118,5 +129,8 @@ func (k *lastKnown) update(settings client.Settings, compare func(setting, roleI
 			compare(policy.SettingRole, unlisted.id, unlisted.name.Value(), unlisted.tick, client.Off)
 		}
 	}
-	k.roles, k.hasRoles = slices.Clone(kept), k.hasRoles || !settings.Omits("")
+	k.roles = slices.Clone(kept) // With no room to spare.
+	if len(settings.Roles) > 0 {
+		k.hasRoles = true
+	}
 }

@@ -70,7 +70,8 @@ func (h *health) flush(logger log.Logger) {
 		if len(ids) > maxIDsLogged {
 			ids = append(ids[:maxIDsLogged], "...")
 		}
-		count, list := len(changed.ids), strings.Join(ids, ",")
+		count := len(changed.ids)
+		list := strings.Join(ids, ",")
 		if failure := changed.example; failure != nil {
 			level.Warn(logger).Log("msg", "Cannot read projects", "count", count, "project_ids", list,
 				"reason", failure.Reason, "err", failure, "request_id", failure.RequestID, "fix", failure.Fix)

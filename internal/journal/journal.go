@@ -51,7 +51,9 @@ func (j *Journal) Note(scrape Scrape) {
 	defer j.mu.Unlock()
 	reach := measure(scrape)
 	for i, reading := range scrape.Readings {
-		if id := scrape.Projects[i].ID; j.list.Has(id) && (!reading.Skipped || !reach.tooShort()) {
+		id := scrape.Projects[i].ID
+		onlyLackedTime := reading.Skipped && reach.tooShort() // noteReach speaks of those.
+		if j.list.Has(id) && !onlyLackedTime {
 			j.health.note(id, reading.Err, j.logger)
 		}
 	}

@@ -46,7 +46,8 @@ func (j *Journal) noteReach(r reach, scrape Scrape) {
 	case r.tooShort() && !j.tooShort:
 		const headroom = 1.1
 		took := time.Since(scrape.Start)
-		needed := time.Duration(headroom*float64(took)*float64(r.tried+r.skipped)/float64(r.tried)) + scrape.KeptBack
+		forAll := headroom * float64(took) * float64(r.tried+r.skipped) / float64(r.tried)
+		needed := time.Duration(forAll) + scrape.KeptBack
 		level.Warn(j.logger).Log("msg", "Scrapes are too short to read every project; those left out go first next time",
 			"reached", r.tried, "left_out", r.skipped, "limit", binding(scrape.Limits, float64(r.requests)/took.Seconds()),
 			"timeout_needed", (needed + time.Second).Truncate(time.Second),

@@ -58,7 +58,9 @@ func (j *Journal) ForgetPolicies() {
 func (j *Journal) NoteVerdict(project config.Project, settings client.Settings, verdict policy.Verdict) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	if now, watched := j.list.Project(project.ID); !watched || now.Policy != project.Policy || !slices.Equal(now.Exceptions, project.Exceptions) {
+	current, watched := j.list.Project(project.ID)
+	isOfThisConfig := watched && current.Policy == project.Policy && slices.Equal(current.Exceptions, project.Exceptions)
+	if !isOfThisConfig {
 		return
 	}
 	j.speller.Observe(project.ID, project.Policy, settings, verdict)
@@ -68,11 +70,14 @@ func (j *Journal) NoteVerdict(project config.Project, settings client.Settings, 
 	})
 	for _, e := range verdict.Idle {
 		warning := j.list.WarnOfUnused(project.ID, e.Subject()+" excuses nothing in "+project.Mention())
-		if idle = append(idle, idleException{e, warning}); j.isNew(mention{exception: e}) {
+		idle = append(idle, idleException{e, warning})
+		if j.isNew(mention{exception: e}) {
 			level.Warn(j.logger).Log("msg", "The config may not do what was meant", "warning", warning.Text)
 		}
 	}
-	if j.idle[project.ID] = idle; len(idle) == 0 {
+	if len(idle) > 0 {
+		j.idle[project.ID] = idle
+	} else {
 		delete(j.idle, project.ID)
 	}
 	for _, f := range verdict.Findings {
@@ -91,7 +96,8 @@ func (j *Journal) NoteTypos(whole bool) {
 	if !whole && time.Since(j.roundStart) < probeRoundTime {
 		return
 	}
-	j.roundStart, j.hadRound = time.Now(), true
+	j.roundStart = time.Now()
+	j.hadRound = true
 	for _, typo := range j.speller.Typos() {
 		if j.isNew(mention{typo: typo}) {
 			level.Warn(j.logger).Log("msg", "A policy names a role that no project read under it has",

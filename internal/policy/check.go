@@ -1,7 +1,6 @@
 package policy
 
 import (
-	"iter"
 	"slices"
 
 	"codearts_repo_exporter/client"
@@ -39,6 +38,13 @@ func (p *Policy) check(settings client.Settings, roles roleIndex) (findings []Fi
 	if p.AllRoles != client.Unknown {
 		findings = append(findings, Finding{Setting: SettingAllRoles, Expected: p.AllRoles, Actual: settings.AllRolesOrOff()})
 	}
+	findings = p.checkListed(findings, settings, roles)
+	findings = p.checkUnlisted(findings, settings, roles)
+	return p.checkOthersAsOne(findings, settings)
+}
+
+// checkListed adds the findings about the roles that the reply has.
+func (p *Policy) checkListed(findings []Finding, settings client.Settings, roles roleIndex) []Finding {
 	expectations := p.expectations(settings, roles)
 	for i, role := range settings.Roles {
 		for _, expected := range expectations[i] {
@@ -48,24 +54,6 @@ func (p *Policy) check(settings client.Settings, roles roleIndex) (findings []Fi
 				})
 			}
 		}
-	}
-	for rule, isNamed := range p.unlisted(settings, roles) {
-		actual, isChecked := judgeUnlisted(rule, isNamed, settings)
-		if actual != client.Unknown && roles.has(rule.Key) { // A custom namesake that has no id would be the same series.
-			findings = slices.DeleteFunc(findings, func(f Finding) bool { return !f.Unlisted && f.RoleID == "" && f.RoleName == rule.Key })
-		}
-		if isChecked {
-			findings = append(findings, Finding{Setting: SettingRole, RoleName: rule.Key, Expected: rule.Expected, Actual: actual, Unlisted: true})
-		}
-	}
-	// Roles that are any may leave OtherRoles no role to check. That passes, unless the reply lists none at all.
-	isBlind := settings.Sync == client.On && settings.Omits("")
-	if p.OtherRoles != client.Unknown && (findings == nil || isBlind) && slices.ContainsFunc(p.Roles, func(rule RoleRule) bool { return !rule.isChecked() }) {
-		others := Finding{Setting: SettingRole, RoleName: "(others)", Expected: p.OtherRoles, Actual: p.OtherRoles, Unlisted: true}
-		if isBlind {
-			others.Actual = client.Unknown
-		}
-		findings = append(findings, others)
 	}
 	return findings
 }
@@ -81,54 +69,34 @@ func (p *Policy) expectations(settings client.Settings, roles roleIndex) [][]cli
 		}
 	}
 	for i, role := range settings.Roles {
-		if all[i] == nil && p.OtherRoles != client.Unknown && role.BuiltIn() != client.ProjectManager {
+		isOther := all[i] == nil && role.BuiltIn() != client.ProjectManager
+		if isOther && p.OtherRoles != client.Unknown {
 			all[i] = []client.Switch{p.OtherRoles}
 		}
 	}
 	return all
 }
 
-// unlisted yields a rule for each role that the policy is about and the API does not list, and whether the policy names it.
-// A custom namesake does not stand in for a built-in role.
-func (p *Policy) unlisted(settings client.Settings, roles roleIndex) iter.Seq2[RoleRule, bool] {
-	return func(yield func(RoleRule, bool) bool) {
-		seen := map[RoleRule]bool{}
-		for _, rule := range p.Roles {
-			builtIn, canonical := client.BuiltInName(rule.Key), RoleRule{CanonicalKey(rule.Key), rule.Expected}
-			if rule.isChecked() && !seen[canonical] && (settings.Omits(builtIn) || !roles.has(rule.Key)) && !yield(rule, true) {
-				return
-			}
-			seen[canonical] = true
-		}
-		if p.OtherRoles == client.Unknown {
-			return
-		}
-		for _, name := range client.BuiltInRoles() {
-			key := CanonicalKey(name)
-			isNamed := seen[RoleRule{key, client.On}] || seen[RoleRule{key, client.Off}] || seen[RoleRule{key, client.Unknown}]
-			if !isNamed && name != client.ProjectManager && settings.Omits(name) && !yield(RoleRule{name, p.OtherRoles}, false) {
-				return
-			}
-		}
-	}
-}
+// otherRolesName stands for all the roles that a policy does not name.
+const otherRolesName = "(others)"
 
-// judgeUnlisted has a case for each row of the table under Verdicts in docs/policies.md.
-func judgeUnlisted(rule RoleRule, isNamed bool, settings client.Settings) (actual client.Switch, isChecked bool) {
-	role := client.Role{Name: rule.Key}
-	isBuiltIn := role.BuiltIn() != ""
-	switch {
-	case settings.Sync == client.Off:
-		return client.Off, true
-	case isBuiltIn && settings.Effective(role) == client.On:
-		return client.On, true
-	case settings.Omits(""):
-		return client.Unknown, true
-	case isBuiltIn && isNamed:
-		return client.Unknown, true
-	case !isBuiltIn && rule.Expected == client.On:
-		return client.Off, true
-	default:
-		return client.Unknown, false
+// checkOthersAsOne adds a finding for OtherRoles as a whole, where roles that are "any" may have left it no single
+// role to speak of. Without one, the verdict would be wrong in the two cases below.
+func (p *Policy) checkOthersAsOne(findings []Finding, settings client.Settings) []Finding {
+	hasAnyRule := slices.ContainsFunc(p.Roles, func(rule RoleRule) bool { return !rule.isChecked() })
+	if p.OtherRoles == client.Unknown || !hasAnyRule {
+		return findings
 	}
+	others := Finding{Setting: SettingRole, RoleName: otherRolesName, Expected: p.OtherRoles, Unlisted: true}
+	switch {
+	case settings.Sync == client.On && len(settings.Roles) == 0:
+		// The reply may hide a custom role that is synced, so the project must not pass.
+		others.Actual = client.Unknown
+	case len(findings) == 0:
+		// Every role of the project is allowed, so it passes. With no finding it would count as unchecked.
+		others.Actual = others.Expected
+	default:
+		return findings
+	}
+	return append(findings, others)
 }

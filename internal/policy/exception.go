@@ -26,9 +26,13 @@ type Expiry struct {
 	End      time.Time
 }
 
+func (e *Exception) holds(now time.Time) bool {
+	return now.Before(e.End)
+}
+
 // EndsSoon says whether the exception holds, and for no more than the 7 days that the shipped alert goes by.
 func (e *Exception) EndsSoon(now time.Time) bool {
-	return now.Before(e.End) && e.End.Sub(now) <= 7*24*time.Hour
+	return e.holds(now) && e.End.Sub(now) <= 7*24*time.Hour
 }
 
 // Subject names the exception at the start of a warning.
@@ -48,15 +52,24 @@ type subject struct {
 
 func (f Finding) subject() subject {
 	if f.Unlisted {
-		return subject{f.Setting, roleid.Of("", CanonicalKey(f.RoleName)), true}
+		return unlistedSubject(f.RoleName)
 	}
-	return subject{f.Setting, roleid.Of(f.RoleID, f.RoleName), false}
+	return subject{setting: f.Setting, role: roleid.Of(f.RoleID, f.RoleName)}
 }
 
+func unlistedSubject(key string) subject {
+	return subject{setting: SettingRole, role: roleid.Of("", CanonicalKey(key)), unlisted: true}
+}
+
+// subjects returns what the exception is about: a switch, or a role whether or not the reply lists it.
 func (e *Exception) subjects(settings client.Settings, roles roleIndex) []subject {
-	all := []subject{{e.Setting, roleid.Of("", CanonicalKey(e.Role)), e.Setting == SettingRole}}
+	if e.Setting != SettingRole {
+		return []subject{{setting: e.Setting}}
+	}
+	all := []subject{unlistedSubject(e.Role)}
 	for _, i := range roles.allowedBy(e.Role) {
-		all = append(all, subject{SettingRole, roleid.Of(settings.Roles[i].ID, settings.Roles[i].Name), false})
+		role := settings.Roles[i]
+		all = append(all, subject{setting: SettingRole, role: roleid.Of(role.ID, role.Name)})
 	}
 	return all
 }
@@ -73,10 +86,9 @@ func (p *Policy) excuse(findings []Finding, settings client.Settings, roles role
 			open[f.subject()] = &findings[i]
 		}
 	}
-	isNeeded, hasUnknown := map[*Exception]bool{}, slices.ContainsFunc(findings, Finding.isUnknown)
+	hasUnknown := slices.ContainsFunc(findings, Finding.isUnknown)
+	isNeeded := map[*Exception]bool{}
 	for _, e := range exceptions {
-		isNeeded[e] = e.Setting == SettingRole && settings.Sync == client.On &&
-			(settings.Omits(client.BuiltInName(e.Role)) || hasUnknown && !roles.has(e.Role))
 		for _, about := range e.subjects(settings, roles) {
 			if f := open[about]; f != nil {
 				isNeeded[e] = true
@@ -84,76 +96,109 @@ func (p *Policy) excuse(findings []Finding, settings client.Settings, roles role
 			}
 		}
 	}
+	// The switches come second, since what they cover depends on which roles have an exception of their own.
 	for _, e := range exceptions {
-		if coversRoles := p.excuseRolesOfTheSwitch(findings, settings, roles, e, now); !coversRoles && !isNeeded[e] && !p.misspells(e, settings, roles) {
+		if p.excuseRolesOfTheSwitch(findings, settings, roles, e, now) {
+			isNeeded[e] = true
+		}
+	}
+	for _, e := range exceptions {
+		mayBeNeeded := isNeeded[e] || e.mayBeForUnlistedRole(settings, roles, hasUnknown) || p.misspells(e, settings, roles)
+		if !mayBeNeeded {
 			idle = append(idle, e)
 		}
 	}
 	return idle
 }
 
-// flipped returns the settings without what an exception for a switch excuses, and the state that this takes roles out of.
-// A main switch that is on is no cause: every role would follow from it, and no later tick would be a violation.
-func (p *Policy) flipped(settings client.Settings, setting string) (_ client.Settings, caused client.Switch) {
+// mayBeForUnlistedRole says whether the exception's role could be synced, though the reply does not show it.
+func (e *Exception) mayBeForUnlistedRole(settings client.Settings, roles roleIndex, hasUnknownFinding bool) bool {
+	if e.Setting != SettingRole || settings.Sync != client.On {
+		return false
+	}
+	mayBeItsID := hasUnknownFinding && !roles.has(e.Role)
+	return mayBeItsID || settings.Omits(client.BuiltInName(e.Role))
+}
+
+// flipped returns the settings as they would be if the switch were as it should, and the state that the switch now
+// forces roles into. That is Unknown if it forces none.
+// A main switch that is on forces none: every role would follow from it, and no later tick would be a violation.
+func (p *Policy) flipped(settings client.Settings, setting string) (_ client.Settings, forced client.Switch) {
 	switch {
 	case setting == SettingAllRoles && settings.AllRoles == client.On:
-		settings.AllRoles, caused = client.Off, client.On
+		settings.AllRoles = client.Off
+		return settings, client.On
 	case setting == SettingAllRoles && p.AllRoles == client.On:
-		settings.AllRoles, caused = client.On, client.Off
+		settings.AllRoles = client.On
+		return settings, client.Off
 	case setting == SettingSync && settings.Sync == client.Off:
-		settings.Sync, caused = client.On, client.Off
+		settings.Sync = client.On
 		if p.AllRoles == client.On {
 			settings.AllRoles = client.On
 		}
+		return settings, client.Off
+	default:
+		return settings, client.Unknown
 	}
-	return settings, caused
 }
 
 // excuseRolesOfTheSwitch covers the roles that are wrong only because of e's switch. It reports whether there may be any.
 func (p *Policy) excuseRolesOfTheSwitch(findings []Finding, settings client.Settings, roles roleIndex, e *Exception, now time.Time) (found bool) {
-	settings, caused := p.flipped(settings, e.Setting)
-	if caused == client.Unknown {
+	corrected, forced := p.flipped(settings, e.Setting)
+	if forced == client.Unknown {
 		return false
 	}
-	without := map[subject]client.Switch{}
-	for _, f := range p.check(settings, roles) {
-		without[f.subject()] = f.Actual
+	ifCorrected := map[subject]client.Switch{}
+	for _, f := range p.check(corrected, roles) {
+		ifCorrected[f.subject()] = f.Actual
 	}
 	for i := range findings {
 		f := &findings[i]
-		actual, isChecked := without[f.subject()]
-		switch {
-		case f.Setting != SettingRole || f.Actual != caused || f.Expected == caused || actual == caused:
-		case !isChecked || actual == f.Expected || caused == client.Off:
-			found = true
+		isWronglyForced := f.Setting == SettingRole && f.Actual == forced && f.Expected != forced
+		if !isWronglyForced {
+			continue
+		}
+		byItsTick, isChecked := ifCorrected[f.subject()]
+		if byItsTick == forced {
+			continue // It is wrong whatever the switch, and needs an exception of its own.
+		}
+		// A tick that the API leaves out matters only where it could let the role in.
+		mayBeTicked := isChecked && byItsTick == client.Unknown && forced == client.On
+		if !mayBeTicked {
 			f.offer(e, now)
-		case !f.Excused && now.Before(e.End):
-			found, f.Actual = true, client.Unknown // It may be ticked as well, which would let it in whatever the switch.
+			found = true
+		} else if !f.Excused && e.holds(now) {
+			// The exception covers the switch, but nobody knows about the tick.
+			f.Actual = client.Unknown
+			found = true
 		}
 	}
 	return found
 }
 
+// offer gives the finding e, unless it has an exception that lasts as long. What is unknown is never excused.
 func (f *Finding) offer(e *Exception, now time.Time) {
 	if f.Exception == nil || e.End.After(f.Exception.End) {
-		f.Exception, f.Excused = e, now.Before(e.End) && f.Actual != client.Unknown
+		f.Exception = e
+		f.Excused = e.holds(now) && !f.isUnknown()
 	}
 }
 
 // expiries has one entry for each switch or role whose exception holds.
 func expiries(settings client.Settings, roles roleIndex, exceptions []*Exception, now time.Time) (all []Expiry) {
 	for _, e := range exceptions {
-		if !now.Before(e.End) {
+		if !e.holds(now) {
 			continue
 		}
 		next := Expiry{e.Setting, e.Role, e.End}
 		if listed := roles.allowedBy(e.Role); listed != nil {
 			next.RoleName = settings.Roles[listed[0]].Name
 		}
-		if i := slices.IndexFunc(all, func(x Expiry) bool { return x.Setting == next.Setting && x.RoleName == next.RoleName }); i < 0 {
+		same := slices.IndexFunc(all, func(other Expiry) bool { return other.Setting == next.Setting && other.RoleName == next.RoleName })
+		if same < 0 {
 			all = append(all, next)
-		} else if next.End.After(all[i].End) {
-			all[i] = next
+		} else if next.End.After(all[same].End) {
+			all[same] = next
 		}
 	}
 	return all

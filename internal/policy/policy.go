@@ -29,7 +29,11 @@ type Policy struct {
 
 // ChecksNothing says whether p is nil, or expects nothing.
 func (p *Policy) ChecksNothing() bool {
-	return p == nil || cmp.Or(p.Sync, p.AllRoles, p.OtherRoles) == client.Unknown && !slices.ContainsFunc(p.Roles, RoleRule.isChecked)
+	if p == nil {
+		return true
+	}
+	hasOnlyRoles := p.Sync == client.Unknown && p.AllRoles == client.Unknown && p.OtherRoles == client.Unknown
+	return hasOnlyRoles && !slices.ContainsFunc(p.Roles, RoleRule.isChecked)
 }
 
 // RoleRule expects an effective state of the roles that Key names.

@@ -50,22 +50,34 @@ func (s *Speller) Observe(projectID string, p *Policy, settings client.Settings,
 	if s.projects[projectID].policy != p {
 		delete(s.projects, projectID)
 	}
-	if p == nil || len(p.Roles) == 0 || settings.Omits("") {
+	if p == nil || len(p.Roles) == 0 || len(settings.Roles) == 0 {
 		return
 	}
 	if s.projects == nil {
-		s.projects, s.policies = map[string]usage{}, map[*Policy]*vocabulary{}
+		s.projects = map[string]usage{}
+		s.policies = map[*Policy]*vocabulary{}
 	}
 	s.projects[projectID] = usage{p, verdict.matched}
 	if s.policies[p] == nil {
 		s.policies[p] = &vocabulary{map[string]bool{}, map[string]string{}}
 	}
-	if names := s.policies[p].names; len(verdict.matched) < len(p.Roles) {
-		for _, role := range settings.Roles {
-			names[role.Name], names[role.ChineseName], names[role.BuiltIn()] = true, true, true
-		}
-		delete(names, "")
+	if mayHaveTypo := len(verdict.matched) < len(p.Roles); mayHaveTypo {
+		s.policies[p].learn(settings.Roles)
 	}
+}
+
+func (v *vocabulary) learn(roles []client.Role) {
+	for _, role := range roles {
+		for _, name := range namesOf(role) {
+			v.names[name] = true
+		}
+	}
+	delete(v.names, "")
+}
+
+// namesOf returns what a policy may call the role, beside its id. Some may be empty.
+func namesOf(role client.Role) []string {
+	return []string{role.Name, role.ChineseName, role.BuiltIn()}
 }
 
 // Retain forgets the projects that are no longer watched.
@@ -123,10 +135,9 @@ func nearest(key string, names []string) (best string) {
 func (p *Policy) misspells(e *Exception, settings client.Settings, roles roleIndex) bool {
 	for _, i := range roles.allowedBy(e.Role) {
 		role := settings.Roles[i]
-		names := []string{role.Name, role.ChineseName, role.BuiltIn()}
 		for _, rule := range p.Roles {
 			wouldBeViolated := rule.isChecked() && rule.Expected != settings.Effective(role)
-			if wouldBeViolated && !roles.has(rule.Key) && nearest(rule.Key, names) != "" {
+			if wouldBeViolated && !roles.has(rule.Key) && nearest(rule.Key, namesOf(role)) != "" {
 				return true
 			}
 		}

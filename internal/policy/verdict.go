@@ -61,8 +61,11 @@ func (p *Policy) Judge(settings client.Settings, exceptions []*Exception, now ti
 
 // NoteFailure gives the verdict on a project that may not be read its exception, if it has one. The failure may be nil.
 func (v *Verdict) NoteFailure(failure *client.Error, exceptions []*Exception, now time.Time) {
+	if failure == nil || failure.Reason != client.ReasonForbidden {
+		return
+	}
 	for _, e := range exceptions {
-		if e.Setting == SettingForbidden && failure != nil && failure.Reason == client.ReasonForbidden {
+		if e.Setting == SettingForbidden {
 			v.Denial = Finding{Setting: SettingForbidden, Expected: client.Off, Actual: client.On}
 			v.Denial.offer(e, now)
 		}
@@ -71,7 +74,10 @@ func (v *Verdict) NoteFailure(failure *client.Error, exceptions []*Exception, no
 
 // LeavesDoubt says whether something is unknown, even beside a violation, and no exception accepts that.
 func (v Verdict) LeavesDoubt() bool {
-	return v.Status == Unreadable && !v.Denial.Excused || v.Status == Incomplete || slices.ContainsFunc(v.Findings, Finding.isUnknown)
+	if v.Status == Unreadable {
+		return !v.Denial.Excused
+	}
+	return v.Status == Incomplete || slices.ContainsFunc(v.Findings, Finding.isUnknown)
 }
 
 // PassesOnlyByException says whether the project is compliant, and would not be without its exceptions.

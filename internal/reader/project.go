@@ -37,7 +37,8 @@ func longestWaitingFirst(a, b *project) int {
 
 func (p *project) isDue(ttl time.Duration) bool {
 	if p.dueEarly {
-		ttl -= ttl / 1000 * time.Duration(p.rank%500) // The low digits, since the high ones set the order of reading.
+		thousandths := p.rank % 500 // The low digits, since the high ones set the order of reading.
+		ttl -= ttl / 1000 * time.Duration(thousandths)
 	}
 	return p.cached == nil || time.Since(p.lastSuccess) >= ttl
 }
@@ -49,26 +50,39 @@ func (p *project) nextRead() *read {
 	return p.next
 }
 
-// finish ends the read in flight. One that had no fair try is not a turn, so the project goes first next time.
-func (p *project) finish(reading Reading, cutOff, hadTime, cache bool) {
-	timedOut := reading.Err != nil && reading.Err.Reason == client.ReasonTimeout
+// ending is how a read stood to its scrape's deadline.
+type ending int
+
+const (
+	inTime      ending = iota
+	cutOffLate         // after a fair try
+	cutOffEarly        // before it had one
+)
+
+// finish ends the read in flight.
+func (p *project) finish(reading Reading, how ending) {
+	timedOut := reading.failedFor(client.ReasonTimeout)
 	wasSent := reading.Err == nil || reading.FailedRequests > 0
-	if wasSent && (hadTime || !timedOut) {
-		p.lastTurn, p.hangs = time.Now(), timedOut
-		if p.lastSuccess.IsZero() && reading.Err != nil && reading.Err.Reason == client.ReasonUnauthorized {
+	lackedTime := timedOut && how == cutOffEarly
+	// A read that had no fair try is not a turn, so the project goes first next time.
+	if wasSent && !lackedTime {
+		p.lastTurn = time.Now()
+		p.hangs = timedOut
+		if p.lastSuccess.IsZero() && reading.failedFor(client.ReasonUnauthorized) {
 			p.lastTurn = p.lastTurn.Add(refusalHandicap)
 		}
 	}
 	if reading.Err == nil {
-		p.lastSuccess, p.dueEarly = time.Now(), false
+		p.lastSuccess = time.Now()
+		p.dueEarly = false
 	}
-	reading.LastSuccess, reading.Skipped = p.lastSuccess, timedOut && !p.hangs
+	reading.LastSuccess = p.lastSuccess
+	reading.Skipped = timedOut && !p.hangs
+
 	ended := p.next
-	ended.reading, p.next = reading, nil
-	if cache && reading.Err == nil {
-		p.cached = &ended.reading
-	}
-	if cutOff {
+	ended.reading = reading
+	p.next = nil
+	if how != inTime {
 		ended.retry = p.nextRead()
 	}
 	close(ended.done)
@@ -98,7 +112,8 @@ func (r *read) latest() (reading Reading, ended bool) {
 	for ; r != nil; r = r.retry {
 		select {
 		case <-r.done:
-			reading, ended = r.reading, true
+			reading = r.reading
+			ended = true
 		default:
 			return reading, ended
 		}

@@ -27,6 +27,10 @@ type Reading struct {
 	Skipped bool
 }
 
+func (r Reading) failedFor(reason client.Reason) bool {
+	return r.Err != nil && r.Err.Reason == reason
+}
+
 // Reader is safe for concurrent use. Between scrapes it has no goroutine.
 type Reader struct {
 	fetch    Fetch
@@ -80,11 +84,13 @@ func (r *Reader) Read(ctx context.Context, ids []string) []Reading {
 	defer r.mu.Unlock()
 	for _, j := range due {
 		latest, ended := j.read.latest()
-		// A cached reading stands in for a read that failed.
-		if ended && (latest.Err == nil || readings[j.position].Err != nil) {
+		cacheStandsIn := latest.Err != nil && readings[j.position].Err == nil
+		if ended && !cacheStandsIn {
 			readings[j.position] = latest
 		}
-		j.project.dueEarly = j.project.dueEarly || spread
+		if spread {
+			j.project.dueEarly = true
+		}
 	}
 	return readings
 }
@@ -131,9 +137,9 @@ func (r *Reader) work(ctx context.Context, due []job, deadline time.Time) {
 		for range min(size, len(jobs)) {
 			workers.Go(func() {
 				for j := range jobs {
-					// A read that another scrape's deadline cut off has a retry.
-					for ; j.read != nil && ctx.Err() == nil && time.Now().Before(deadline); j.read = j.read.await(ctx) {
+					for j.read != nil && hasTimeLeft(ctx) {
 						r.start(ctx, detached, j, fairTime)
+						j.read = j.read.await(ctx) // One that another scrape's deadline cut off has a retry.
 					}
 				}
 			})
@@ -145,6 +151,12 @@ func (r *Reader) work(ctx context.Context, due []job, deadline time.Time) {
 	}
 	startPool(cap(r.hangSlots), true)
 	workers.Wait()
+}
+
+// hasTimeLeft looks at the clock too, since ctx ends a moment after its deadline.
+func hasTimeLeft(ctx context.Context) bool {
+	deadline, _ := ctx.Deadline()
+	return ctx.Err() == nil && time.Now().Before(deadline)
 }
 
 // start performs the job's read, unless another scrape has begun it.
@@ -164,13 +176,22 @@ func (r *Reader) start(scrape, detached context.Context, j job, fairTime time.Du
 	began := time.Now()
 	settings, failedRequests, err := r.fetch(detached, j.project.id)
 	deadline, _ := detached.Deadline()
-	cutOff := err != nil && !time.Now().Before(deadline)
+	how := inTime
+	if err != nil && !time.Now().Before(deadline) {
+		how = cutOffEarly
+		if time.Since(began) > fairTime {
+			how = cutOffLate
+		}
+	}
 	reading := Reading{Settings: settings, Err: client.AsError(err), FailedRequests: failedRequests}
 
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.finished.Add(1)
-	j.project.finish(reading, cutOff, !cutOff || time.Since(began) > fairTime, r.cacheTTL > 0)
+	j.project.finish(reading, how)
+	if err == nil && r.cacheTTL > 0 {
+		j.project.cached = &j.read.reading
+	}
 }
 
 // Retain forgets the projects that are no longer watched.

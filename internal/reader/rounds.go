@@ -18,11 +18,14 @@ func (r *Reader) ReadInRounds(ctx context.Context, ids []string, round time.Dura
 	answered := false
 	for i, reading := range readings {
 		if reading.Skipped {
-			skipped, positions = append(skipped, ids[i]), append(positions, i)
+			skipped = append(skipped, ids[i])
+			positions = append(positions, i)
 		}
-		answered = answered || reading.Err == nil || reading.Err.Reason != client.ReasonTimeout
+		if !reading.failedFor(client.ReasonTimeout) {
+			answered = true
+		}
 	}
-	if deadline, _ := ctx.Deadline(); skipped != nil && answered && ctx.Err() == nil && time.Now().Before(deadline) {
+	if skipped != nil && answered && hasTimeLeft(ctx) {
 		for i, reading := range r.ReadInRounds(ctx, skipped, round) {
 			readings[positions[i]] = reading
 		}

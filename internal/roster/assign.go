@@ -11,12 +11,18 @@ import (
 func (l *List) applyRules(rules []config.Rule, found Found) (warnings []config.Warning) {
 	ruled := make([]bool, len(l.Projects)) // whether a rule has given the project its policy
 	for _, rule := range rules {
-		matched, shadowed := false, rule.SetsPolicy
+		matched := false
+		shadowed := rule.SetsPolicy // until it matches a project that no earlier rule has given a policy
 		for i := range l.Projects {
 			project := &l.Projects[i]
-			if hadPolicy := project.PolicyChosen; rule.Apply(project) {
-				matched, shadowed = true, shadowed && ruled[i]
-				ruled[i] = ruled[i] || project.PolicyChosen != hadPolicy
+			hadPolicy := project.PolicyChosen
+			if !rule.Apply(project) {
+				continue
+			}
+			matched = true
+			if !ruled[i] {
+				shadowed = false
+				ruled[i] = project.PolicyChosen && !hadPolicy
 			}
 		}
 		subject := fmt.Sprintf("line %d: the rule for %.60q ", rule.Line, rule.Name)
@@ -35,12 +41,15 @@ func (l *List) applyRules(rules []config.Rule, found Found) (warnings []config.W
 // holdBackNameless keeps a project from passing under the default while the name that may choose its policy is awaited.
 func (l *List) holdBackNameless(found Found) (warnings []config.Warning) {
 	for i := range l.Projects {
-		switch project := &l.Projects[i]; {
-		case project.Name != "" || project.PolicyChosen:
-		case !found.WasComplete:
+		project := &l.Projects[i]
+		if project.Name != "" || project.PolicyChosen {
+			continue
+		}
+		if found.WasComplete {
+			text := "discovery gives project " + project.ID + " no name for the rules to match: give it a name or a policy in the config"
+			warnings = append(warnings, config.NamelessProject.Warning(text))
+		} else {
 			project.Policy = &policy.Policy{Undecided: true}
-		default:
-			warnings = append(warnings, config.NamelessProject.Warning("discovery gives project "+project.ID+" no name for the rules to match: give it a name or a policy in the config"))
 		}
 	}
 	return warnings

@@ -33,10 +33,11 @@ var (
 // listing is the projects found so far, and how the latest try went.
 type listing struct {
 	Found
-	failure   *client.Error
-	ofTenant  bool // some of the projects may come from a listing of the whole tenant
-	tried     chan struct{}
-	markTried func()
+	failure *client.Error
+	// mayExceedMembership says that some projects may have been found under scope: tenant, whatever the scope is now.
+	mayExceedMembership bool
+	tried               chan struct{}
+	markTried           func()
 }
 
 func (r *Roster) configureDiscovery(before, after *config.Discovery) {
@@ -83,7 +84,8 @@ func (r *Roster) Run(ctx context.Context) {
 // Discover lists the projects once, and returns how long to wait for the next time: 0 while discovery is off.
 func (r *Roster) Discover(ctx context.Context) time.Duration {
 	r.mu.Lock()
-	settings, into := r.Current().Config.Discovery, r.listing
+	settings := r.Current().Config.Discovery
+	into := r.listing
 	r.mu.Unlock()
 	if settings == nil {
 		return 0
@@ -99,13 +101,12 @@ func (r *Roster) Discover(ctx context.Context) time.Duration {
 		return 0
 	}
 	before := *into
-	into.update(found, client.AsError(err))
-	into.ofTenant = settings.WholeTenant || before.ofTenant && err != nil
-	into.IsTenant = settings.WholeTenant && into.failure == nil
-	if into.HasList == before.HasList && into.WasComplete == before.WasComplete && into.IsTenant == before.IsTenant && slices.Equal(into.Projects, before.Projects) {
+	into.update(found, client.AsError(err), settings.WholeTenant)
+	if into.equal(before.Found) {
 		r.publish(*r.Current())
 	} else {
-		r.rebuild(r.Current().Config, before.ofTenant && !into.ofTenant) // The config has narrowed the scope.
+		hasNarrowedScope := before.mayExceedMembership && !into.mayExceedMembership
+		r.rebuild(r.Current().Config, hasNarrowedScope)
 	}
 	r.logListing(before, *into)
 	if err != nil {
@@ -115,28 +116,58 @@ func (r *Roster) Discover(ctx context.Context) time.Duration {
 }
 
 // update replaces the projects only if none can have been skipped. The cap cuts off the newest, and skips none.
-func (l *listing) update(found client.Listing, failure *client.Error) {
-	switch l.failure = failure; {
-	case failure == nil:
-		l.Projects, l.HasList, l.WasComplete = found.Projects, true, l.WasComplete || !found.ReachedCap()
-		if found.ReachedCap() {
-			l.failure = errAtCap
-		}
-	case len(found.Projects) > 0:
-		listed := map[string]bool{}
-		for _, project := range found.Projects {
-			listed[project.ID] = true
-		}
-		missed := slices.DeleteFunc(slices.Clone(l.Projects), func(project client.Project) bool { return listed[project.ID] })
-		l.Projects, l.HasList = slices.Concat(found.Projects, missed), true
+func (l *listing) update(found client.Listing, failure *client.Error, wholeTenant bool) {
+	l.failure = failure
+	if failure == nil {
+		l.replace(found)
+		l.mayExceedMembership = wholeTenant
+	} else {
+		l.add(found.Projects)
+		l.mayExceedMembership = l.mayExceedMembership || wholeTenant
+	}
+	l.IsExhaustive = wholeTenant && l.failure == nil
+}
+
+func (l *listing) replace(found client.Listing) {
+	l.Projects = found.Projects
+	l.HasList = true
+	if found.ReachedCap() {
+		l.failure = errAtCap
+	} else {
+		l.WasComplete = true
 	}
 }
 
+// add takes in what a flawed listing has found, and keeps the projects that it may have skipped.
+func (l *listing) add(found []client.Project) {
+	if len(found) == 0 {
+		return
+	}
+	listed := map[string]bool{}
+	for _, project := range found {
+		listed[project.ID] = true
+	}
+	missed := slices.DeleteFunc(slices.Clone(l.Projects), func(project client.Project) bool { return listed[project.ID] })
+	l.Projects = slices.Concat(found, missed)
+	l.HasList = true
+}
+
+func (f Found) equal(other Found) bool {
+	standsAlike := f.HasList == other.HasList && f.WasComplete == other.WasComplete && f.IsExhaustive == other.IsExhaustive
+	return standsAlike && slices.Equal(f.Projects, other.Projects)
+}
+
+// logListing speaks only of what is new.
 func (r *Roster) logListing(before, after listing) {
-	switch failure := after.failure; {
-	case failure == nil && (before.failure != nil || len(before.Projects) != len(after.Projects)):
-		level.Info(r.options.Logger).Log("msg", "Listed the projects", "listed", len(after.Projects), "selected", r.Current().Discovery.Projects)
-	case failure != nil && (before.failure == nil || before.failure == errNotListedYet || before.failure.Fix != failure.Fix):
+	failure := after.failure
+	if failure == nil {
+		if before.failure != nil || len(before.Projects) != len(after.Projects) {
+			level.Info(r.options.Logger).Log("msg", "Listed the projects", "listed", len(after.Projects), "selected", r.Current().Discovery.Projects)
+		}
+		return
+	}
+	hadFailed := before.failure != nil && before.failure != errNotListedYet
+	if !hadFailed || before.failure.Fix != failure.Fix {
 		level.Warn(r.options.Logger).Log("msg", "Cannot list all projects; those known so far are still watched",
 			"reason", failure.Reason, "err", failure, "request_id", failure.RequestID, "fix", failure.Fix)
 	}

@@ -35,7 +35,7 @@ func (l *List) warnOfUnwatched(e *config.Exception, found Found) config.Warning 
 		return config.ExceptionWarning(e.ProjectID, subject+", which include or exclude leaves out: watch it again, or remove the exception")
 	case found.IsSimulated:
 		return config.ExceptionWarning(e.ProjectID, subject+", which the simulator does not have: leave out --demo")
-	case found.IsTenant:
+	case found.IsExhaustive:
 		return l.WarnOfUnused(e.ProjectID, subject+", which is not in this region's listing")
 	default:
 		return config.ExceptionWarning(e.ProjectID, subject+", which is not watched: correct or remove it")
@@ -54,7 +54,7 @@ func (l *List) WarnOfUnused(projectID, problem string) config.Warning {
 
 // doubtTenant fails if the listing lacks too many of the projects that exceptions name for deletions to explain it.
 func (l *List) doubtTenant(exceptions []config.Exception, found Found) error {
-	if !found.IsTenant || len(exceptions) == 0 {
+	if !found.IsExhaustive || len(exceptions) == 0 {
 		return nil
 	}
 	named, missing := map[string]bool{}, map[string]bool{}

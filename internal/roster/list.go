@@ -44,19 +44,22 @@ type Discovery struct {
 
 // Found is what the listings have found so far.
 type Found struct {
-	Projects    []client.Project
-	HasList     bool // one has reached its end
-	WasComplete bool // one can have missed no project
-	IsTenant    bool // the latest is complete, and of the whole tenant
-	IsSimulated bool // they are the demo's, and so prove no project gone
+	Projects     []client.Project
+	HasList      bool // one has reached its end
+	WasComplete  bool // one can have missed no project
+	IsExhaustive bool // the latest is complete and of the whole tenant, so it lacks no project that the user can list
+	IsSimulated  bool // they are the demo's, and so prove no project gone
 }
 
 // Join lists the projects of watched, and those found that its filters select, with its rules and exceptions applied.
 func Join(watched *config.Config, found Found) *List {
 	l := &List{
-		Projects: slices.Clone(watched.Projects), Discovery: Discovery{Enabled: watched.Discovery != nil, HasList: found.HasList},
-		Config: watched, Warnings: slices.Clone(watched.Warnings),
-		position: make(map[string]int, max(len(watched.Projects), len(found.Projects))), excludedNames: map[string]string{},
+		Projects:      slices.Clone(watched.Projects),
+		Discovery:     Discovery{Enabled: watched.Discovery != nil, HasList: found.HasList},
+		Config:        watched,
+		Warnings:      slices.Clone(watched.Warnings),
+		position:      make(map[string]int, max(len(watched.Projects), len(found.Projects))),
+		excludedNames: map[string]string{},
 	}
 	for i, project := range l.Projects {
 		l.position[project.ID] = i
@@ -76,8 +79,11 @@ func Join(watched *config.Config, found Found) *List {
 			l.excludedNames[project.ID] = project.Name
 		}
 	}
-	if unused := slices.Concat(l.checkFilters(watched.Discovery, found), l.applyRules(watched.Rules, found), l.applyExceptions(watched.Exceptions, found)); !l.Partial() {
-		l.Warnings = append(l.Warnings, unused...)
+	ofFilters := l.checkFilters(watched.Discovery, found)
+	ofRules := l.applyRules(watched.Rules, found)
+	ofExceptions := l.applyExceptions(watched.Exceptions, found)
+	if !l.Partial() { // Until there is a listing, whatever is meant for a discovered project looks unused.
+		l.Warnings = slices.Concat(l.Warnings, ofFilters, ofRules, ofExceptions)
 	}
 	return l
 }
@@ -126,9 +132,14 @@ type Search struct {
 
 // Finds says whether the project is among those looked for.
 func (s Search) Finds(project config.Project) bool {
+	if s.Team != "" && !strings.EqualFold(project.Team(), s.Team) {
+		return false
+	}
 	text := strings.ToLower(s.Text)
-	return (s.Team == "" || strings.EqualFold(project.Team(), s.Team)) && (strings.Contains(strings.ToLower(project.DisplayName()), text) ||
-		len(text) >= minIDPrefix && strings.HasPrefix(project.ID, text) || strings.EqualFold(project.Team(), text))
+	isInName := strings.Contains(strings.ToLower(project.DisplayName()), text)
+	startsID := len(text) >= minIDPrefix && strings.HasPrefix(project.ID, text)
+	isTeam := strings.EqualFold(project.Team(), text)
+	return isInName || startsID || isTeam
 }
 
 // Matching returns the projects that search finds.

@@ -35,7 +35,8 @@ func (r *Roster) noteLosses(list *List, onPurpose bool) {
 		return "Unless it was deleted, make the exporter's IAM user a member again, in a role that is not synced."
 	}
 	for _, lost := range r.Current().Lost() {
-		list.lost = append(list.lost, Lost{lost.Project, lost.At, fix(lost.ID)})
+		lost.Fix = fix(lost.ID)
+		list.lost = append(list.lost, lost)
 	}
 	for _, project := range r.Current().Projects {
 		if !onPurpose && !list.Has(project.ID) {

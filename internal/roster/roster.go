@@ -1,7 +1,6 @@
 package roster
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -60,7 +59,11 @@ func (r *Roster) Configure(watched *config.Config) {
 
 // rebuild joins watched and the listing again. A project that goes is lost, unless that is onPurpose.
 func (r *Roster) rebuild(watched *config.Config, onPurpose bool) {
-	list := Join(watched, cmp.Or(r.listing, &listing{}).Found)
+	var found Found
+	if r.listing != nil {
+		found = r.listing.Found
+	}
+	list := Join(watched, found)
 	r.noteLosses(list, onPurpose)
 	logged := map[config.Warning]bool{}
 	for _, warning := range r.Current().Warnings {
@@ -78,7 +81,8 @@ func (r *Roster) rebuild(watched *config.Config, onPurpose bool) {
 // publish adds how discovery stands to list, and puts it in use.
 func (r *Roster) publish(list List) {
 	if r.listing != nil {
-		list.Discovery.Err, list.firstTry = r.listing.failure, r.listing.tried
+		list.Discovery.Err = r.listing.failure
+		list.firstTry = r.listing.tried
 	}
 	r.current.Store(&list)
 }

@@ -286,7 +286,7 @@ func TestAListingThatLacksManyExceptedProjectsProvesNoneGone(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			listing := complete(found(strings.Split(c.listed, "")...))
-			listing.IsTenant = true
+			listing.IsExhaustive = true
 			listing.IsSimulated = c.isSimulated
 			list := Join(excepting(t, c.excepted, c.config), listing)
 			warnings := strings.Join(config.Texts(list.Warnings), "\n")

@@ -39,7 +39,9 @@ type streaks struct {
 // note takes in a request that began at start, and whose page is ready or whose caller has left. Only a probe has a project.
 func (l *losses) note(r *http.Request, projectID string, start time.Time) {
 	who := scraper{fmt.Sprintf("%.80s", r.UserAgent()), r.URL.Path}
-	took, timeout, budget := time.Since(start), l.timeouts.of(r), l.timeouts.budget(r)
+	took := time.Since(start)
+	timeout := l.timeouts.of(r)
+	budget := l.timeouts.budget(r)
 	isLost := r.Context().Err() != nil || took > timeout
 	if r.Method == http.MethodHead || !l.isNews(who, projectID, isLost) {
 		return
@@ -49,7 +51,9 @@ func (l *losses) note(r *http.Request, projectID string, start time.Time) {
 	case !isLost:
 		level.Info(logger).Log("msg", "Scrapes get their page again")
 	case took >= budget:
-		offset := max(2*(took-budget), 2*l.timeouts.Offset).Truncate(100*time.Millisecond) + 100*time.Millisecond
+		const round = 100 * time.Millisecond
+		needed := max(took-budget, l.timeouts.Offset)
+		offset := (2 * needed).Truncate(round) + round
 		level.Warn(logger).Log("msg", "Scrapes are lost: their page is ready only after the timeout", "took", took.Round(time.Millisecond), "timeout", timeout,
 			"fix", fmt.Sprintf("Give the exporter more CPU, or set --scrape.timeout-offset=%s, within a timeout that is well above it.", offset))
 	default:
@@ -96,8 +100,10 @@ func (l *losses) isNews(who scraper, projectID string, isLost bool) bool {
 
 func (s *streaks) lose(projectID string) {
 	s.inARow[projectID]++
-	if s.inARow[projectID] >= lossesInARow && (s.loggedAt.IsZero() || projectID == s.logged) {
-		s.logged, s.loggedAt = projectID, time.Now()
+	anotherIsLogged := !s.loggedAt.IsZero() && projectID != s.logged
+	if s.inARow[projectID] >= lossesInARow && !anotherIsLogged {
+		s.logged = projectID
+		s.loggedAt = time.Now()
 	}
 }
 

@@ -37,5 +37,6 @@ func (s *server) expose(w http.ResponseWriter, r *http.Request, all ...prometheu
 	registry.MustRegister(all...)
 	// At debug level, because a scraper that hangs up causes one error for each metric family.
 	errorLog := stdlog.New(log.NewStdlibAdapter(level.Debug(s.logger)), "", 0)
-	promhttp.HandlerFor(registry, promhttp.HandlerOpts{ErrorHandling: promhttp.ContinueOnError, ErrorLog: errorLog, DisableCompression: true}).ServeHTTP(w, r)
+	options := promhttp.HandlerOpts{ErrorHandling: promhttp.ContinueOnError, ErrorLog: errorLog, DisableCompression: true}
+	promhttp.HandlerFor(registry, options).ServeHTTP(w, r)
 }

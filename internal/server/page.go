@@ -64,7 +64,8 @@ func (s *server) paged(most int, turn chan *gzip.Writer, render func(context.Con
 		defer p.endTurn()
 		render(ctx, p)
 		p.endTurn()
-		_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(max(time.Until(p.sendBy), minSendTime)))
+		sendTime := max(time.Until(p.sendBy), minSendTime)
+		_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(sendTime))
 		_ = p.send() // The caller may have hung up.
 	}
 }

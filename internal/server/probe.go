@@ -15,7 +15,8 @@ import (
 
 // probe serves one project's series. It reads only watched projects, so a caller cannot aim the credential elsewhere.
 func (s *server) probe(ctx context.Context, p *page) {
-	r, start := p.request, time.Now()
+	r := p.request
+	start := time.Now()
 	asked := r.URL.Query()["project"]
 	if asked == nil {
 		asked = r.URL.Query()["target"] // The Prometheus Operator's Probe sends this name.

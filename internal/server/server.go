@@ -39,7 +39,13 @@ var plainPath = regexp.MustCompile(`^(/[\w~-][\w.~-]*)*/?$`)
 
 // New returns the handler of all routes.
 func New(options Options, projects *survey.Survey, self *collector.Self, logger log.Logger) (http.Handler, error) {
-	s := &server{options, projects, self, logger, &losses{timeouts: options.Timeouts, logger: logger, scrapers: map[scraper]*streaks{}}}
+	s := &server{
+		Options: options,
+		survey:  projects,
+		self:    self,
+		logger:  logger,
+		losses:  &losses{timeouts: options.Timeouts, logger: logger, scrapers: map[scraper]*streaks{}},
+	}
 	large, small := newTurn(), newTurn() // A probe must not wait for a page of all projects.
 	routes := map[string]http.HandlerFunc{
 		// These never ask the API: an unready sidecar takes its whole pod out of service.

@@ -29,11 +29,13 @@ func (s *server) status(ctx context.Context, p *page) {
 	visit, cancel := context.WithTimeout(p.request.Context(), max(round, statusTime-s.Timeouts.Offset))
 	defer cancel()
 	list := s.survey.Roster.ForScrape(ctx)
-	results := slices.Collect(p.inTurn(s.survey.ReadForStatusPage(visit, list.Matching(search), round)))
+	read := s.survey.ReadForStatusPage(visit, list.Matching(search), round)
+	results := slices.Collect(p.inTurn(read))
 	if ctx.Err() != nil { // The time for sending has gone into reading.
 		p.sendBy = time.Now().Add(round)
 	}
-	if err := report.New(results, list, s.survey.Notices(), s.Simulated).WriteHTML(p, search); err != nil {
+	found := report.New(results, list, s.survey.Notices(), s.Simulated)
+	if err := found.WriteHTML(p, search); err != nil {
 		level.Error(s.logger).Log("msg", "Cannot draw the status page", "err", err)
 	}
 }

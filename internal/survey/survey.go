@@ -103,12 +103,14 @@ func (s *Survey) ReadForStatusPage(ctx context.Context, projects []config.Projec
 }
 
 func (s *Survey) read(ctx context.Context, projects []config.Project, round time.Duration) iter.Seq[Result] {
-	start, count, list := time.Now(), int64(len(projects)), s.Roster.Current()
-	deadline, _ := ctx.Deadline()
-	own, others := time.Duration(count)*encodingTime, time.Duration(s.unencoded.Add(count)-count)*encodingTime
+	start := time.Now()
+	list := s.Roster.Current()
+	count := int64(len(projects))
+	ofOtherScrapes := s.unencoded.Add(count) - count
 	defer s.unencoded.Add(-count)
-	budget := deadline.Sub(start)
-	ctx, cancel := context.WithDeadline(ctx, deadline.Add(-min(own+min(others, budget/10), budget/2)))
+	deadline, _ := ctx.Deadline()
+	keptBack := timeForEncoding(count, ofOtherScrapes, deadline.Sub(start))
+	ctx, cancel := context.WithDeadline(ctx, deadline.Add(-keptBack))
 	defer cancel()
 
 	ids := make([]string, len(projects))
@@ -125,7 +127,7 @@ func (s *Survey) read(ctx context.Context, projects []config.Project, round time
 	if count > 0 && !errors.Is(ctx.Err(), context.Canceled) { // An abandoned scrape says nothing about the projects' health.
 		s.journal.Note(journal.Scrape{
 			Projects: projects, Readings: readings, Whole: whole, ForStatusPage: round > 0,
-			Start: start, KeptBack: s.offset + own, Limits: s.api.Limits(),
+			Start: start, KeptBack: s.offset + time.Duration(count)*encodingTime, Limits: s.api.Limits(),
 		})
 	}
 	return func(yield func(Result) bool) {
@@ -138,6 +140,13 @@ func (s *Survey) read(ctx context.Context, projects []config.Project, round time
 		}
 		s.journal.NoteTypos(whole && s.Roster.Current().Config == list.Config)
 	}
+}
+
+// timeForEncoding is the part of its budget that a scrape keeps back, for its own projects and those that may be ahead of them.
+func timeForEncoding(own, others int64, budget time.Duration) time.Duration {
+	forOwn := time.Duration(own) * encodingTime
+	forOthers := min(time.Duration(others)*encodingTime, budget/10)
+	return min(forOwn+forOthers, budget/2)
 }
 
 // Notices are what a person should know beside the projects' results.

@@ -46,7 +46,8 @@ func Follow[T comparable](path string, maxMiB int64, parse func(string) (T, erro
 // FollowBytes is Follow for a file that need not be text.
 func FollowBytes[T comparable](path string, maxMiB int64, parse func([]byte) (T, error), logger log.Logger) (*Followed[T], error) {
 	info, err := os.Stat(path)
-	file := &Followed[T]{path: path, maxMiB: maxMiB, parse: parse, logger: logger, mount: MountOf(path), isPipe: err == nil && !info.Mode().IsRegular()}
+	isPipe := err == nil && !info.Mode().IsRegular()
+	file := &Followed[T]{path: path, maxMiB: maxMiB, parse: parse, logger: logger, mount: MountOf(path), isPipe: isPipe}
 	return file, file.load()
 }
 
@@ -75,13 +76,17 @@ func (f *Followed[T]) Expire() {
 
 func (f *Followed[T]) load() error {
 	raw, err := readBytes(f.path, f.maxMiB)
-	if err != nil || len(raw) > 0 && bytes.Equal(raw, f.raw) {
+	if err != nil {
 		return err
+	}
+	if isUnchanged := len(raw) > 0 && bytes.Equal(raw, f.raw); isUnchanged {
+		return nil
 	}
 	value, err := f.parse(raw)
 	if err != nil {
 		return fmt.Errorf("%s: %w", f.path, err)
 	}
-	f.raw, f.value = raw, value
+	f.raw = raw
+	f.value = value
 	return nil
 }

@@ -71,8 +71,10 @@ func utf16Order(raw []byte) (unicode.Endianness, bool) {
 		return unicode.BigEndian, false
 	case raw[0] == 0xff && raw[1] == 0xfe, raw[0] != 0 && raw[1] == 0:
 		return unicode.LittleEndian, true
+	case raw[0] == 0xfe && raw[1] == 0xff, raw[0] == 0 && raw[1] != 0:
+		return unicode.BigEndian, true
 	default:
-		return unicode.BigEndian, raw[0] == 0xfe && raw[1] == 0xff || raw[0] == 0 && raw[1] != 0
+		return unicode.BigEndian, false
 	}
 }
 

@@ -6,7 +6,7 @@
 //   - A trial is the one request that ends each pause of a rest. If it is refused too, the next pause is longer.
 //     It is kept for a scrape that was turned away. If none comes, a background request makes it, to that scrape's path.
 //
-// record.go has the rules.
+// record.go has the rules, and rest.go the pauses.
 package gate
 
 import (
@@ -38,8 +38,9 @@ const (
 type Pass struct {
 	// IsTrial marks the one request that follows a pause.
 	IsTrial bool
-	// Witness, if set, is the path to ask in place of the request's own. The request then enters again.
-	Witness string
+	// Detour, if set, is the path to ask in place of the request's own. The request then enters again.
+	// It is a witness or, for a background request's trial, the path that a scrape was turned away from.
+	Detour string
 
 	record  *record
 	number  int
@@ -119,7 +120,10 @@ func (g *Gate[C]) HasWitnessFor(pass *Pass) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	rest := pass.record.rest
-	return pass.Witness == "" && !pass.request.Background && (rest == nil || rest.inDoubt) && len(g.witnesses.without(pass.request.Path)) > 0
+	isScrapesOwn := pass.Detour == "" && !pass.request.Background
+	mayBePathsFault := rest == nil || rest.inDoubt
+	hasOtherWitness := len(g.witnesses.without(pass.request.Path)) > 0
+	return isScrapesOwn && mayBePathsFault && hasOtherWitness
 }
 
 // IsRefused says whether the current credential was refused, and no witness is left to clear it.

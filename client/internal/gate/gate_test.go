@@ -107,7 +107,7 @@ func TestABackgroundTrialAsksWhatAScrapeWantedWhileThatIsRetained(t *testing.T) 
 				<-time.After(maxPause)
 				pass, err := enter(g, "key", Request{Background: true})
 				testkit.Must(t, err)
-				testkit.Equal(t, "asked", pass.Witness, want)
+				testkit.Equal(t, "asked", pass.Detour, want)
 				g.Settle(pass, Refused, errRefused)
 				testkit.Equal(t, "a scrape goes after its refusal", want == "" && send(g, "key", Request{}, Refused), false)
 			}
@@ -124,7 +124,7 @@ func TestAWitnessThatIsNotRetainedIsNotAsked(t *testing.T) {
 		send(g, "key", Request{Path: "c"}, Refused)
 		pass, err := enter(g, "key", Request{Path: "d"})
 		testkit.Must(t, err)
-		testkit.Equal(t, "witness", pass.Witness, want)
+		testkit.Equal(t, "witness", pass.Detour, want)
 	}
 }
 
@@ -173,16 +173,16 @@ func (m *model) enter(t *rapid.T, request Request) error {
 		return verdict.refusal
 	}
 	m.sent++
-	m.out = append(m.out, sent{pass, m.sent, cmp.Or(pass.Witness, request.Path)})
+	m.out = append(m.out, sent{pass, m.sent, cmp.Or(pass.Detour, request.Path)})
 	switch {
 	case !m.everAccepted && len(m.out) > 4:
 		t.Fatalf("%d requests are out with a credential that never worked", len(m.out))
-	case pass.Witness != "" && (!m.refused || !slices.Contains(m.witnesses, pass.Witness) && (!pass.IsTrial || !m.scrapeWaits)):
-		t.Fatalf("%s was asked as a witness for nothing", pass.Witness)
+	case pass.Detour != "" && (!m.refused || !slices.Contains(m.witnesses, pass.Detour) && (!pass.IsTrial || !m.scrapeWaits)):
+		t.Fatalf("%s was asked as a witness for nothing", pass.Detour)
 	case !m.refused:
 	case pass.IsTrial && (!time.Now().Before(m.nextTrial) || m.owed && !request.Background):
 		m.nextTrial, m.scrapeWaits, m.owed = time.Now().Add(time.Minute), false, request.Background
-	case m.spare && pass.Witness == "":
+	case m.spare && pass.Detour == "":
 		m.spare = false
 	case m.spare && m.hearings < 3:
 		m.hearings++
@@ -235,13 +235,13 @@ func (m *model) settle(t *rapid.T, answer func(path string) Outcome) {
 	case outcome == Refused && request.pass.IsTrial:
 		m.pauses = append(m.pauses, 15)
 		m.nextTrial, m.pauses = time.Now().Add(m.pauses[0]*time.Minute), m.pauses[1:]
-	case outcome == Refused && request.pass.Witness != "":
+	case outcome == Refused && request.pass.Detour != "":
 		m.spare = false
 	}
 	if outcome == Refused {
 		m.owed = m.owed && !request.pass.IsTrial && m.refusals > 0
 		m.newest, m.refusals, m.refusedPath = max(m.newest, request.number), m.refusals+1, request.path
-		m.wasWitness = request.pass.Witness != ""
+		m.wasWitness = request.pass.Detour != ""
 	}
 	if outcome != Silent {
 		m.lastReply = time.Now()

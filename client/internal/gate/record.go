@@ -18,12 +18,6 @@ const (
 	hangTime = 2 * time.Second
 	// trustTime is how long after a reply a credential needs no scout.
 	trustTime = 5 * time.Second
-
-	firstPause = time.Minute
-	maxPause   = 15 * time.Minute
-	// reserveTime is how long a trial that is due waits for a scrape, which may never come.
-	// A failed listing asks again within as long, so no trial is over a minute late.
-	reserveTime = 30 * time.Second
 )
 
 // record is what is known about one credential.
@@ -39,24 +33,13 @@ type record struct {
 	lastScout   time.Time
 }
 
-// rest is why a credential is held back, and for how long.
-type rest struct {
-	refusal  error
-	path     string // the first that was refused
-	inDoubt  bool   // that may be the path's fault, since no other has been heard yet
-	hearings int    // requests to a witness
-	pause    time.Duration
-	until    time.Time
-	// reserved offers the next trial to a scrape first. A background request asks more often, and would take every one.
-	reserved bool
-	// wanted is the path that the scrape was turned away from. The background request's own host may refuse for good.
-	wanted string
-	// owed lets a scrape try at once, after a background request's trial that showed nothing.
-	owed bool
-}
-
 // witnesses are the two paths that last accepted a credential and have refused none since, the latest first.
 type witnesses []string
+
+func (w witnesses) with(path string) witnesses {
+	latestFirst := append(witnesses{path}, w.without(path)...)
+	return latestFirst[:min(len(latestFirst), 2)]
+}
 
 func (w witnesses) without(path string) witnesses {
 	return slices.DeleteFunc(slices.Clone(w), func(other string) bool { return other == path })
@@ -73,58 +56,84 @@ type admission struct {
 	patience time.Duration
 }
 
+var untilAScoutReturns = admission{}
+
 func (r *record) admit(request Request) admission {
-	sinceScout, mostScouts := time.Since(r.lastScout), maxScouts
+	if r.rest != nil {
+		return r.admitRefused(request)
+	}
+	mostScouts := maxScouts
 	if r.hasWorked && len(*r.witnesses) > 0 {
 		mostScouts-- // If all are refused, the witness makes up the number.
 	}
+	sinceScout := time.Since(r.lastScout)
+	isTrusted := r.hasWorked && time.Since(r.lastReply) < trustTime
+	scoutsOnlyHang := r.hasWorked && r.scouts > 0 && sinceScout >= hangTime
+	hasRoomForScout := r.scouts < mostScouts
 	switch {
-	case r.rest != nil:
-		return r.admitRefused(request)
-	case r.hasWorked && (time.Since(r.lastReply) < trustTime || r.scouts > 0 && sinceScout >= hangTime):
+	case isTrusted, scoutsOnlyHang:
 		return admission{pass: r.issue(request)}
-	case r.scouts == 0, r.scouts < mostScouts && sinceScout >= headStart:
+	case r.scouts == 0, hasRoomForScout && sinceScout >= headStart:
 		return admission{pass: r.issueScout(request)}
-	case r.scouts < mostScouts:
+	case hasRoomForScout:
 		return admission{patience: headStart - sinceScout}
 	case r.hasWorked:
 		return admission{patience: hangTime - sinceScout}
 	default:
-		return admission{}
+		return untilAScoutReturns
 	}
 }
 
+// admitRefused lets one request out at a time: a trial, or one that shows whose fault the refusal was.
 func (r *record) admitRefused(request Request) admission {
-	due := r.rest.until
-	if request.Background && r.rest.reserved {
-		due = due.Add(reserveTime)
+	if r.scouts > 0 {
+		return untilAScoutReturns
 	}
-	isTrial := !time.Now().Before(due) || r.rest.owed && !request.Background
-	isOther := r.rest.inDoubt && !r.awaitsWitness() && request.Path != r.rest.path
-	isHearing := !request.Background && (r.awaitsWitness() || isTrial && len(*r.witnesses) > 0)
-	switch {
-	case r.scouts > 0:
-		return admission{}
-	case !isTrial && !isOther && !isHearing:
-		if !request.Background && !r.rest.reserved {
-			r.rest.reserved, r.rest.wanted = true, request.Path
-		}
-		return admission{refusal: r.rest.refusal}
-	}
-	if isOther {
+	// With no witness, one other path is asked in its place.
+	standsInForWitness := r.rest.inDoubt && len(*r.witnesses) == 0 && request.Path != r.rest.path
+	if standsInForWitness {
 		r.rest.inDoubt = false
 	}
+	switch {
+	case r.rest.hasTrialFor(request):
+		return admission{pass: r.issueTrial(request)}
+	case r.awaitsWitness() && !request.Background:
+		return admission{pass: r.issueDetour(request, r.nextWitness())}
+	case standsInForWitness:
+		return admission{pass: r.issueScout(request)}
+	default:
+		r.rest.turnAway(request)
+		return admission{refusal: r.rest.refusal}
+	}
+}
+
+// issueTrial sends a scrape's trial to a witness, and a background request's to the path that a scrape wanted.
+func (r *record) issueTrial(request Request) *Pass {
+	detour := r.nextWitness()
+	if request.Background {
+		detour = r.rest.wanted
+	}
+	pass := r.issueDetour(request, detour)
+	pass.IsTrial = true
+	r.rest.beginTrial(request)
+	return pass
+}
+
+// nextWitness takes them in turns. It is empty if there is none.
+func (r *record) nextWitness() string {
+	witnesses := *r.witnesses
+	if len(witnesses) == 0 {
+		return ""
+	}
+	return witnesses[r.rest.hearings%len(witnesses)]
+}
+
+// issueDetour is issueScout to another path than the request's own, unless detour is empty.
+func (r *record) issueDetour(request Request, detour string) *Pass {
+	request.Path = cmp.Or(detour, request.Path)
 	pass := r.issueScout(request)
-	if isHearing {
-		pass.Witness = (*r.witnesses)[r.rest.hearings%len(*r.witnesses)]
-	} else if isTrial && request.Background {
-		pass.Witness = r.rest.wanted
-	}
-	if isTrial { // The pause grows only if the trial is refused too.
-		r.rest.until, r.rest.reserved, r.rest.wanted, r.rest.owed = time.Now().Add(firstPause), false, "", request.Background
-	}
-	pass.IsTrial, pass.request.Path = isTrial, cmp.Or(pass.Witness, request.Path)
-	return admission{pass: pass}
+	pass.Detour = detour
+	return pass
 }
 
 func (r *record) issue(request Request) *Pass {
@@ -134,7 +143,8 @@ func (r *record) issue(request Request) *Pass {
 
 func (r *record) issueScout(request Request) *Pass {
 	pass := r.issue(request)
-	pass.isScout, r.lastScout = true, time.Now()
+	pass.isScout = true
+	r.lastScout = time.Now()
 	r.scouts++
 	return pass
 }
@@ -150,20 +160,23 @@ func (r *record) settle(pass *Pass, outcome Outcome, refusal error) {
 	case Refused:
 		r.refuse(pass, refusal)
 	case Accepted:
-		if path := pass.request.Path; path != "" {
-			others := r.witnesses.without(path)
-			*r.witnesses = append(witnesses{path}, others[:min(len(others), 1)]...)
-		}
-		if pass.number > r.lastRefused { // An older request may have got in just before the credential went bad.
-			r.hasWorked, r.rest = true, nil
-		}
+		r.accept(pass)
 	}
 	if outcome != Silent {
 		r.lastReply = time.Now()
 	}
-	if pass.Witness != "" && r.rest != nil {
-		r.rest.hearings++
-		r.rest.inDoubt = r.rest.inDoubt && outcome != Refused && r.rest.hearings < maxHearings
+	if pass.Detour != "" && r.rest != nil {
+		r.rest.hear(outcome)
+	}
+}
+
+func (r *record) accept(pass *Pass) {
+	if path := pass.request.Path; path != "" {
+		*r.witnesses = r.witnesses.with(path)
+	}
+	if pass.number > r.lastRefused { // An older request may have got in just before the credential went bad.
+		r.hasWorked = true
+		r.rest = nil
 	}
 }
 
@@ -172,12 +185,12 @@ func (r *record) refuse(pass *Pass, refusal error) {
 	*r.witnesses = r.witnesses.without(path)
 	switch {
 	case r.rest == nil:
-		r.rest = &rest{path: path, inDoubt: true, pause: firstPause, until: time.Now().Add(firstPause)}
+		r.rest = newRest(path)
 	case pass.IsTrial:
-		r.rest.pause = min(2*r.rest.pause, maxPause)
-		r.rest.until, r.rest.owed = time.Now().Add(r.rest.pause), false
+		r.rest.failTrial()
 	case path != r.rest.path && !r.awaitsWitness():
 		r.rest.inDoubt = false
 	}
-	r.rest.refusal, r.lastRefused = refusal, max(r.lastRefused, pass.number)
+	r.rest.refusal = refusal
+	r.lastRefused = max(r.lastRefused, pass.number)
 }

@@ -81,7 +81,8 @@ func (p *Pacer) AwaitTurn(ctx context.Context, wanted func() bool) (bool, error)
 	}
 	perSecond, _ := p.Rate()
 	p.limiter.SetLimit(rate.Limit(perSecond))
-	if reservation := p.limiter.Reserve(); !sleep(ctx, reservation.Delay()) {
+	reservation := p.limiter.Reserve()
+	if !sleep(ctx, reservation.Delay()) {
 		reservation.Cancel()
 		return false, context.DeadlineExceeded
 	}
@@ -98,7 +99,8 @@ func (p *Pacer) rateAt(now time.Time) float64 {
 	if p.loweredAt.IsZero() {
 		return p.ceiling
 	}
-	return min(p.ceiling, p.loweredTo*math.Exp2(now.Sub(p.loweredAt).Seconds()/recoveryTime.Seconds()))
+	doublings := now.Sub(p.loweredAt).Seconds() / recoveryTime.Seconds()
+	return min(p.ceiling, p.loweredTo*math.Exp2(doublings))
 }
 
 // Rate is how many requests a second may go now, and whether a 429 has made that less than the limit.
@@ -128,7 +130,8 @@ func (p *Pacer) Throttled(sent time.Time, retryAfter time.Duration, throttle err
 	}
 	// A request sent before the last slowdown says nothing about the new rate.
 	if sent.After(p.loweredAt) {
-		p.loweredAt, p.loweredTo = now, p.lowerRate(min(p.rateAt(now), maxThrottledRate))
+		p.loweredTo = p.lowerRate(min(p.rateAt(now), maxThrottledRate))
+		p.loweredAt = now
 	}
 	p.run = 0
 }
@@ -146,5 +149,6 @@ func (p *Pacer) lowerRate(current float64) float64 {
 	if p.run >= scatteredRun {
 		floor = max(floor, min(current, scatteredRate))
 	}
-	return max(0.9*min(float64(len(p.recent())), current), floor)
+	taken := min(float64(len(p.recent())), current)
+	return max(0.9*taken, floor)
 }
