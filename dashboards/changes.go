@@ -18,11 +18,12 @@ func changesTable() *table.PanelBuilder {
 	born := "min_over_time(" + stamps + ") > bool " + start
 	changes := union(infix("+", "resets((-"+changed+")[$__range:$__interval])", born), born)
 	names := oneEach("project_name", first("project_id", team.scraped(), remembered(team.scraped())))
+	when := asLabel("when", times("1000", merged(key, switchesNamed(latest)))) // Grafana takes milliseconds.
 	return grid{
 		title: "Changed lately",
 		description: "Each switch and tick that an exporter saw change in the time range, with its latest change. " +
 			"It does not see a change that is undone between two reads, or made while it restarts.",
-		rows:  join("project_id", asLabel("when", times("1000", merged(key, switchesNamed(latest)))), "project_name", names),
+		rows:  join("project_id", when, "project_name", names),
 		cells: []string{cell("times", changes), cell("now", team.settings("member_role_sync_enabled"))},
 		columns: []column{
 			{title: "When", label: "when", width: 170, isTime: true},

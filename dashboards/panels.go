@@ -54,9 +54,14 @@ func exportersTile() *stat.PanelBuilder {
 		noProjects = state{"3", "✕ no projects", "red"}
 		up         = state{"4", "✓ up", "#44505c"} // Green would outshout a violation beside it.
 	)
-	return tile("Exporters", "Whether Prometheus can scrape every exporter, and they report any project. Its Targets page says which is down, and why.",
-		first("", down.when(call("max", exporters)+" == 0"), someDown.when(call("min", exporters)+" == 0"),
-			up.when(series("project_info")), noProjects.when(exporters), missing.always())).
+	shown := first("",
+		down.when(call("max", exporters)+" == 0"),
+		someDown.when(call("min", exporters)+" == 0"),
+		up.when(series("project_info")),
+		noProjects.when(exporters),
+		missing.always(),
+	)
+	return tile("Exporters", "Whether Prometheus can scrape every exporter, and they report any project. Its Targets page says which is down, and why.", shown).
 		Mappings(states(missing, down, someDown, noProjects, up)).ColorMode(common.BigValueColorModeBackground).Height(4)
 }
 

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -44,14 +45,20 @@ func tightness(expression string) (level int) {
 
 // infix puts an operator between its operands.
 func infix(operator string, operands ...string) string {
-	level, parts := tightness(" "+operator+" "), make([]string, len(operands))
+	level := tightness(" " + operator + " ")
+	parts := slices.Clone(operands)
 	for i, operand := range operands {
-		if parts[i] = operand; tightness(operand) < level+min(i, 1) {
+		own := tightness(operand)
+		// Operators of one level bind to the left, so only the first operand can have one without parentheses.
+		if own < level || (own == level && i > 0) {
 			parts[i] = call("", operand)
 		}
 	}
 	text := strings.Join(parts, " "+operator+" ")
-	if opening, _, _ := strings.Cut(text, "\n"); fits(text) || level > 0 && fits(parts[0]) && fits(opening) {
+	firstLine, _, _ := strings.Cut(text, "\n")
+	isOr := level == 0 // Its operands are alternatives, and read best one below the other.
+	opensOnOneLine := fits(parts[0]) && fits(firstLine)
+	if fits(text) || (opensOnOneLine && !isOr) {
 		return text
 	}
 	return strings.Join(parts, "\n"+operator+" ")

@@ -23,8 +23,9 @@ func inEnglish(expression string) string {
 }
 
 func rolesChart() *bargauge.PanelBuilder {
+	synced := team.only(merged("project_id, role_name", series("member_role_sync_effective")+" == 1"))
 	// The spelling keeps two roles of a project apart while they are renamed: Prometheus refuses duplicates.
-	synced := relabel(team.only(merged("project_id, role_name", series("member_role_sync_effective")+" == 1")), "spelling", "$1", "role_name", "(.*)")
+	synced = relabel(synced, "spelling", "$1", "role_name", "(.*)")
 	counts := "count by (role_name) (" + merged("project_id, role_name", inEnglish(synced)) + ")"
 	none := labelled("0 * count("+team.only(series("member_role_sync_effective"))+")", "role_name", "any role")
 	return bargauge.NewPanelBuilder().Title("Projects that sync each role").

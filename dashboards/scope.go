@@ -88,7 +88,7 @@ func (s scope) currentError() string {
 	return unless("project_id", oneEach("reason", s.only(series("project_error", s.rest))), anyRead)
 }
 
-// orUnknown fills a gap with the value of unreadable or of notReported.
+// orUnknown fills a gap with the value of unreadable (-1) where project_up is 0, and of notReported (-2) where it is 1.
 func (s scope) orUnknown(expression string) string {
 	return union(expression, "-1 - "+s.perProject("project_up"))
 }

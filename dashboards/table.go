@@ -81,17 +81,25 @@ type (
 	}
 )
 
-func (g grid) panel() *table.PanelBuilder {
+// noteInPlaceOfRows returns a query for the number of the first note that applies, and the column that shows its text.
+func (g grid) noteInPlaceOfRows() (query string, shown column) {
 	var conditions []string
 	var texts []state
 	for i, n := range g.notes {
-		text := state{strconv.Itoa(i + 1), n.text, n.colour}
-		if texts = append(texts, text); n.condition == otherwise {
+		text := state{value: strconv.Itoa(i + 1), text: n.text, colour: n.colour}
+		texts = append(texts, text)
+		if n.condition == otherwise {
 			conditions = append(conditions, text.always())
 		} else {
 			conditions = append(conditions, text.when(n.condition))
 		}
 	}
+	return asLabel("note", union(conditions...)), column{title: "Note", label: "note", states: states(texts...)}
+}
+
+func (g grid) panel() *table.PanelBuilder {
+	noteQuery, noteColumn := g.noteInPlaceOfRows()
+	queries := append([]string{first("", g.rows, noteQuery)}, g.cells...)
 	// With any other unit, Grafana shows a name like 007 as the number 7.
 	panel := table.NewPanelBuilder().Title(g.title).Description(g.description).Span(24).
 		Unit("string").Filterable(true).Thresholds(colours("text"))
@@ -99,18 +107,20 @@ func (g grid) panel() *table.PanelBuilder {
 		panel.Interval(g.minStep)
 	}
 	organize := organizeOptions{Exclude: map[string]bool{"Time": true, "Value": true}, Index: map[string]int{}, Rename: map[string]string{}}
-	for i, expression := range append([]string{first("", g.rows, asLabel("note", union(conditions...)))}, g.cells...) {
+	for i, expression := range queries {
 		panel.WithTarget(query(i, expression).Instant().Format(prometheus.PromQueryFormatTable))
 		organize.Exclude["Value #"+refID(i)] = true
 	}
 	if g.cells != nil {
 		panel.WithTransformation(dashboard.DataTransformerConfig{Id: "merge", Options: struct{}{}})
 	}
-	for i, c := range append(g.columns, column{title: "Note", label: "note", states: states(texts...)}) {
-		organize.Index[c.label], organize.Rename[c.label] = i, c.title
+	for i, c := range append(g.columns, noteColumn) {
+		organize.Index[c.label] = i
+		organize.Rename[c.label] = c.title
 		panel.OverrideByName(c.title, c.properties())
 		if c.isTime {
-			panel.WithTransformation(dashboard.DataTransformerConfig{Id: "convertFieldType", Options: convertOptions{[]conversion{{c.label, "number"}}}})
+			toNumber := convertOptions{Conversions: []conversion{{Field: c.label, Type: "number"}}}
+			panel.WithTransformation(dashboard.DataTransformerConfig{Id: "convertFieldType", Options: toNumber})
 		}
 	}
 	panel.WithTransformation(dashboard.DataTransformerConfig{Id: "organize", Options: organize})

@@ -16,12 +16,18 @@ var noneKnown = state{"-1", "? none known", unknownColour}
 
 // violatorsTile shows a green 0 only if there is nothing that could hide a violation.
 func violatorsTile() *stat.PanelBuilder {
-	none, notChecked := state{"0", "✓ 0", "green"}, state{"-2", "– not checked", grey}
+	none := state{"0", "✓ 0", "green"}
+	notChecked := state{"-2", "– not checked", grey}
 	violators := and("project_id", merged("project_id", union(team.withStatus("violation"), team.unreadViolators())), team.watched())
 	doubts := union(unless("project_id", team.watched(), series("project_status", `status=~"compliant|no_policy"`)),
 		series("exporter_config_warnings", `kind="unknown_role"`)+" > 0")
-	return tile("In violation", "Projects that differ from their policy. One that is no longer read still counts for a day.",
-		union(call("count", violators), noneKnown.when(doubts), none.when(team.only(team.withStatus("compliant"))), notChecked.when(team.scraped())), from(1, "red")).
+	shown := union(
+		call("count", violators),
+		noneKnown.when(doubts),
+		none.when(team.only(team.withStatus("compliant"))),
+		notChecked.when(team.scraped()),
+	)
+	return tile("In violation", "Projects that differ from their policy. One that is no longer read still counts for a day.", shown, from(1, "red")).
 		Mappings(states(none, noneKnown, notChecked)).Height(4)
 }
 
@@ -33,8 +39,9 @@ func troubleTile(title, description, counted string) *stat.PanelBuilder {
 
 func allRolesTile() *stat.PanelBuilder {
 	now := series("member_sync_all_roles_enabled")
+	whenLastRead := unless("project_id", remembered(now)+" == 1", anyRead)
 	return troubleTile("All roles on", "Projects whose all-roles switch is on, or was when they were last read. With the main switch, it syncs every member.",
-		count(and("project_id", union(now+" == 1", unless("project_id", remembered(now)+" == 1", anyRead)), team.watched())))
+		count(and("project_id", union(now+" == 1", whenLastRead), team.watched())))
 }
 
 // excusedTile goes on counting a project that an outage hides, so that an outage does not look like progress.
@@ -49,31 +56,51 @@ func verdictTile(title, description string, verdict state) *stat.PanelBuilder {
 	return tile(title, description, call("sum", team.only(infix("== bool", team.judged(), verdict.value))), from(1, verdict.colour)).Height(4)
 }
 
+// ifAllExportersUp keeps good news from being shown while an exporter that may have bad news is down.
+func ifAllExportersUp(goodNews string) string {
+	return and("", goodNews, allExportersUp)
+}
+
 // allExportersUp is 1 if good news about the exporters can be believed, and otherwise has no result.
 var allExportersUp = call("", call("min", exporters)+" == 1")
 
 func discoveryTile() *stat.PanelBuilder {
-	failing, complete, unused := state{"0", "✕ failing", "red"}, state{"1", "✓ complete", "green"}, state{"-2", "not in use", "text"}
+	failing := state{"0", "✕ failing", "red"}
+	complete := state{"1", "✓ complete", "green"}
+	unused := state{"-2", "not in use", "text"}
 	listing := "min(" + series("discovery_up") + ")"
 	return smallTile(tile("Discovery", "Whether every exporter's latest listing of projects was complete. If not, new projects go unwatched.",
-		union(listing+" == 0", and("", union(listing, unused.always()), allExportersUp)))).Mappings(states(failing, complete, unused))
+		union(listing+" == 0", ifAllExportersUp(union(listing, unused.always()))))).Mappings(states(failing, complete, unused))
 }
 
 func configTile() *stat.PanelBuilder {
-	failed, valid := state{"-1", "✕ reload failed", "red"}, state{"0", "✓ no warnings", "text"}
+	failed := state{"-1", "✕ reload failed", "red"}
+	valid := state{"0", "✓ no warnings", "text"}
 	warnings := call("sum", merged("kind", series("exporter_config_warnings")))
+	shown := union(
+		failed.when(series("exporter_config_last_reload_successful")+" == 0"),
+		warnings+" > 0",
+		ifAllExportersUp(warnings),
+	)
 	return smallTile(tile("Config warnings", "How many warnings the config has, or that its last reload failed. The exporter's /status and its log say what to correct.",
-		union(failed.when(series("exporter_config_last_reload_successful")+" == 0"), warnings+" > 0", and("", warnings, allExportersUp)), from(1, "orange"))).
+		shown, from(1, "orange"))).
 		Mappings(states(failed, valid))
 }
 
 func credentialTile() *stat.PanelBuilder {
-	const soon = 900
-	refused, noExpiry := state{"-1", "✕ refused", "red"}, state{"-2", "no expiry known", "text"}
+	const soon = 15 * 60 // in seconds
+	refused := state{"-1", "✕ refused", "red"}
+	expired := state{"0", "✕ expired", "red"}
+	noExpiry := state{"-2", "no expiry known", "text"}
 	left := "clamp_min(min(" + series("auth_expiry_timestamp_seconds") + ") - time(), 0)"
+	shown := union(
+		refused.when(series("auth_refused")+" == 1"),
+		left+" < "+strconv.Itoa(soon),
+		ifAllExportersUp(union(left, noExpiry.always())),
+	)
 	return smallTile(tile("Credential expires in",
 		"The soonest expiry among the exporters, or that one's credential is refused. It is known for a password login and for pod identity, but not for an access key.",
-		union(refused.when(series("auth_refused")+" == 1"), left+" < "+strconv.Itoa(soon), and("", union(left, noExpiry.always()), allExportersUp)))).
+		shown)).
 		Unit("s").Thresholds(colours(unknownColour, from(0, "red"), from(soon, "text"))).
-		Mappings(states(refused, state{"0", "✕ expired", "red"}, noExpiry))
+		Mappings(states(refused, expired, noExpiry))
 }

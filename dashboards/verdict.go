@@ -1,6 +1,6 @@
 package main
 
-// The values put the worst first, in the order of the status page.
+// The values put the worst first.
 var (
 	inViolation    = state{"1", "✕ violation", "red"}
 	wasInViolation = state{"2", "✕ violation when last read", "red"}
@@ -21,8 +21,12 @@ func (s scope) withStatus(status string) string {
 
 // judged is the verdict on each project, of any team, that was read. Where replicas disagree, the worst counts.
 func (s scope) judged() string {
-	return call("min by (project_id) ", union(s.withStatus("violation"), times(incomplete.value, s.withStatus("incomplete")),
-		times(compliant.value, s.withStatus("compliant")), times(noPolicy.value, s.withStatus("no_policy"))))
+	return call("min by (project_id) ", union(
+		s.withStatus("violation"), // Its value is 1 already.
+		times(incomplete.value, s.withStatus("incomplete")),
+		times(compliant.value, s.withStatus("compliant")),
+		times(noPolicy.value, s.withStatus("no_policy")),
+	))
 }
 
 // unreadViolators, of any team, were in violation at their last read or within two minutes before.
@@ -38,9 +42,14 @@ func (s scope) lastRead() string {
 // verdict has one of verdictStates for each watched project.
 func (s scope) verdict() string {
 	var all scope // The last step picks the projects, so the others can do without a matcher.
-	return and("project_id", merged("project_id", first("project_id",
-		all.judged(), wasInViolation.of(all.unreadViolators()), times(notReadable.value, all.withStatus("unreadable")),
-		lost.of(all.lost()), times(notScraped.value, remembered(s.scraped())))), s.watched())
+	verdicts := first("project_id",
+		all.judged(),
+		wasInViolation.of(all.unreadViolators()),
+		times(notReadable.value, all.withStatus("unreadable")),
+		lost.of(all.lost()),
+		times(notScraped.value, remembered(s.scraped())),
+	)
+	return and("project_id", merged("project_id", verdicts), s.watched())
 }
 
 // policy has the label policy for each scraped project.

@@ -51,7 +51,9 @@ func run(o options) error {
 	}
 	fmt.Println("| Case | Projects | Wall | Wall / floor | CPU | Peak memory | Connections in all |\n|---|--:|--:|--:|--:|--:|--:|")
 	for _, c := range cases {
-		if c.name == "json_exporter" && o.jsonExporter == "" || !strings.Contains(fmt.Sprintf("%s %d.", c.name, c.projects), o.only) {
+		lacksBinary := c.name == "json_exporter" && o.jsonExporter == ""
+		isChosen := strings.Contains(fmt.Sprintf("%s %d.", c.name, c.projects), o.only)
+		if lacksBinary || !isChosen {
 			continue
 		}
 		m, err := c.measure(ctx, max(o.sweeps, 1))

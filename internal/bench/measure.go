@@ -45,9 +45,11 @@ func (c benchCase) measure(ctx context.Context, sweeps int) (m measurement, err 
 	paths := slices.Repeat(c.paths(endpoint, ids), c.callers)
 	var walls, cpus []time.Duration
 	for range 1 + sweeps {
-		cpuBefore, started := subject.cpu(), time.Now()
+		cpuBefore := subject.cpu()
+		started := time.Now()
 		pages, err := sweep(ctx, client, "http://"+subject.address, paths, concurrency*c.callers)
-		walls, cpus = append(walls, time.Since(started)), append(cpus, subject.cpu()-cpuBefore)
+		walls = append(walls, time.Since(started))
+		cpus = append(cpus, subject.cpu()-cpuBefore)
 		if err == nil {
 			err = verify(pages, c.projects, c.callers)
 		}

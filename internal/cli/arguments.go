@@ -78,36 +78,65 @@ func expandHome(path string) string {
 
 // spellSwitches turns --name=true into --name, and --name=false into --no-name. A space does as well as the =.
 func spellSwitches(app *kingpin.Application, args []string) (spelt []string, _ error) {
-	model := app.Model()
-	flags := model.Flags
-	for _, command := range model.Commands {
-		flags = slices.Concat(flags, command.Flags)
-	}
+	declared := flagsByName(app)
 	for i := 0; i < len(args); i++ {
-		flag, text, hasValue := strings.Cut(args[i], "=")
-		name, isNegated := strings.CutPrefix(strings.TrimPrefix(flag, "--"), "no-")
-		at := slices.IndexFunc(flags, func(f *kingpin.FlagModel) bool { return strings.HasPrefix(flag, "--") && f.Name == name })
-		isSwitch := at >= 0 && flags[at].IsBoolFlag()
-		if !hasValue && i+1 < len(args) {
+		flag, text, hasEquals := strings.Cut(args[i], "=")
+		name, isLong := strings.CutPrefix(flag, "--")
+		name, isNegated := strings.CutPrefix(name, "no-")
+		model := declared[name]
+		if !isLong || model == nil {
+			spelt = append(spelt, args[i])
+			continue
+		}
+		isLast := i+1 == len(args)
+		if !hasEquals && !isLast {
 			text = args[i+1]
+		}
+		if !model.IsBoolFlag() {
+			nothingFollows := isLast || strings.HasPrefix(text, "--")
+			if !hasEquals && nothingFollows { // With no command, kingpin would pass over it.
+				return nil, fmt.Errorf("%s has no value: give it one, or leave it out", flag)
+			}
+			spelt = append(spelt, args[i])
+			continue
 		}
 		value, isValue := switchValues[strings.ToLower(textfile.Unquote(text))]
 		switch {
-		case at >= 0 && !isSwitch && !hasValue && (i+1 == len(args) || strings.HasPrefix(text, "--")):
-			return nil, fmt.Errorf("%s has no value: give it one, or leave it out", flag) // With no command, kingpin would pass over it.
-		case !isSwitch || !hasValue && !isValue:
-			spelt = append(spelt, args[i])
-			continue
-		case !isValue:
+		case isValue:
+			spelt = append(spelt, spellSwitch(name, value != isNegated)...)
+			if !hasEquals {
+				i++ // The next argument was the value.
+			}
+		case hasEquals:
 			return nil, fmt.Errorf("%s: %q is neither true nor false", flag, text)
-		case value != isNegated:
-			spelt = append(spelt, "--"+name)
-		case name != "help" && name != "version": // These two act whatever their value.
-			spelt = append(spelt, "--no-"+name)
-		}
-		if !hasValue {
-			i++
+		default:
+			spelt = append(spelt, args[i])
 		}
 	}
 	return spelt, nil
+}
+
+func spellSwitch(name string, isOn bool) []string {
+	switch {
+	case isOn:
+		return []string{"--" + name}
+	case name == "help" || name == "version": // These two act even as --no-help.
+		return nil
+	default:
+		return []string{"--no-" + name}
+	}
+}
+
+// flagsByName has the flags of all commands.
+func flagsByName(app *kingpin.Application) map[string]*kingpin.FlagModel {
+	model := app.Model()
+	all := model.Flags
+	for _, command := range model.Commands {
+		all = slices.Concat(all, command.Flags)
+	}
+	byName := map[string]*kingpin.FlagModel{}
+	for _, flag := range all {
+		byName[flag.Name] = flag
+	}
+	return byName
 }

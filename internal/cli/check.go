@@ -62,7 +62,8 @@ func check(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, 
 		case "prometheus":
 			return errors.Join(found.WriteComments(output), writeMetrics(output, results, parts.Self))
 		default:
-			return found.WriteTable(output, f.outputFile == "" && isTerminal(stdout) && os.Getenv("NO_COLOR") == "")
+			inColour := f.outputFile == "" && isTerminal(stdout) && os.Getenv("NO_COLOR") == ""
+			return found.WriteTable(output, inColour)
 		}
 	}
 	if err := deliver(f, parts.Survey.Roster.Current().Config, stdout, stderr, write); err != nil {
@@ -77,10 +78,11 @@ func check(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, 
 
 // exitCode also says why it is exitUnknown, where the report does not.
 func exitCode(found *report.Report, strict bool, stderr io.Writer) int {
-	switch failure := found.DiscoveryError; {
-	case failure != nil:
-		return refuseListing(stderr, failure)
-	case found.Summary.Unreadable > found.Summary.UnreadableExcused, found.Summary.Incomplete > 0, found.CheckedNothing:
+	hasUnexcusedUnreadable := found.Summary.Unreadable > found.Summary.UnreadableExcused
+	switch {
+	case found.DiscoveryError != nil:
+		return refuseListing(stderr, found.DiscoveryError)
+	case hasUnexcusedUnreadable, found.Summary.Incomplete > 0, found.CheckedNothing:
 		return exitUnknown
 	case strict && found.Unchecked > 0:
 		return refuse(stderr, fmt.Errorf("--strict: projects with no policy: %d: add a default policy, or give each one policy: none", found.Unchecked))

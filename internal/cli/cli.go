@@ -66,7 +66,8 @@ func checkConfig(f *flags, stdout, stderr io.Writer) int {
 	if err != nil {
 		return refuse(stderr, err)
 	}
-	warnings = append(warnings, config.Texts(roster.Join(watched, roster.Found{}).Warnings)...)
+	beforeDiscovery := roster.Join(watched, roster.Found{})
+	warnings = append(warnings, config.Texts(beforeDiscovery.Warnings)...)
 	warn(stderr, warnings)
 	if f.strict && len(warnings) > 0 {
 		return refuse(stderr, errStrictWarnings)
@@ -96,5 +97,6 @@ func (f *flags) logger(output io.Writer) log.Logger {
 	if f.logFormat == "json" {
 		newLogger = log.NewJSONLogger
 	}
-	return level.NewFilter(newLogger(log.NewSyncWriter(output)), level.Allow(level.ParseDefault(f.logLevel, level.InfoValue())))
+	least := level.ParseDefault(f.logLevel, level.InfoValue())
+	return level.NewFilter(newLogger(log.NewSyncWriter(output)), level.Allow(least))
 }

@@ -23,10 +23,16 @@ func takeOwner(file *os.File, old os.FileInfo) ownership {
 	return ownership{hasOwner: ownerErr == nil, hasGroup: groupErr == nil}
 }
 
-// duplicate takes only an inherited descriptor. One that this program opened, such as a connection, is closed on exec.
+// isInherited is false for a descriptor that this program opened, such as a connection: those are closed on exec.
+func isInherited(descriptor uintptr) bool {
+	flags, err := unix.FcntlInt(descriptor, unix.F_GETFD, 0)
+	return err == nil && flags&unix.FD_CLOEXEC == 0
+}
+
+// duplicate takes only an inherited descriptor.
 func duplicate(descriptor string) (*os.File, error) {
 	number, err := strconv.ParseUint(descriptor, 10, 31)
-	if flags, closed := unix.FcntlInt(uintptr(number), unix.F_GETFD, 0); err != nil || closed != nil || flags&unix.FD_CLOEXEC != 0 {
+	if err != nil || !isInherited(uintptr(number)) {
 		return nil, errors.New("no such descriptor was passed in: open it, as with 3>>file, or name a file")
 	}
 	copied, err := unix.FcntlInt(uintptr(number), unix.F_DUPFD_CLOEXEC, 0)

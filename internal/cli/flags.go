@@ -50,6 +50,11 @@ func (f *flags) application() *kingpin.Application {
 	app.Flag("log.level", "Least level to log: debug, info, warn or error.").
 		Default("info").EnumVar(&f.logLevel, "debug", "info", "warn", "error")
 	app.Flag("log.format", "Log format: logfmt or json.").Default("logfmt").EnumVar(&f.logFormat, "logfmt", "json")
+	f.declareCommands(app)
+	return app
+}
+
+func (f *flags) declareCommands(app *kingpin.Application) {
 	app.Command(commandServe, "Serve metrics.").Default()
 	check := app.Command(commandCheck, "Read every project once and print the result. "+
 		"Exits with 0 if all comply, 1 if there are violations, and 2 if something could not be read or checked.")
@@ -65,7 +70,6 @@ func (f *flags) application() *kingpin.Application {
 			PlaceHolder("FILE").StringVar(&f.outputFile)
 		command.Flag("timeout", "Time allowed for reading.").Default("5m").DurationVar(&f.readTimeout)
 	}
-	return app
 }
 
 func (f *flags) declareConnection(app *kingpin.Application) {
@@ -129,7 +133,12 @@ func (f *flags) parse(app *kingpin.Application, args []string) (err error) {
 		*path = expandHome(*path)
 	}
 	f.exporter.Region = textfile.Unquote(f.exporter.Region)
-	f.server.Simulated, f.exporter.TimeoutOffset = f.exporter.Demo, f.server.Timeouts.Offset
+	f.server.Simulated = f.exporter.Demo
+	f.exporter.TimeoutOffset = f.server.Timeouts.Offset
+	return f.validate()
+}
+
+func (f *flags) validate() error {
 	switch {
 	case f.exporter.MaxConcurrency < 1:
 		return errors.New("--codearts.max-concurrency must be 1 or more")

@@ -62,7 +62,8 @@ func descriptorOf(path string) (number string, isOwn bool) {
 		if err != nil {
 			break
 		}
-		if path = target; !filepath.IsAbs(target) {
+		path = target
+		if !filepath.IsAbs(target) {
 			path = filepath.Join(folder, target)
 		}
 	}

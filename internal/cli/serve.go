@@ -75,7 +75,8 @@ var silentConnection = regexp.MustCompile(`^http: TLS handshake error from \S+ (
 type serverLog struct{ logger log.Logger }
 
 func (s serverLog) Write(line []byte) (int, error) {
-	message, at := strings.TrimSpace(string(line)), level.Warn
+	message := strings.TrimSpace(string(line))
+	at := level.Warn
 	if silentConnection.MatchString(message) {
 		at = level.Debug
 	}

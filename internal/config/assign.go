@@ -29,11 +29,14 @@ func (r Rule) Apply(project *Project) bool {
 		return false
 	}
 	if r.SetsPolicy && !project.PolicyChosen {
-		project.Policy, project.PolicyChosen = r.policy, true
+		project.Policy = r.policy
+		project.PolicyChosen = true
 	}
 	for name, template := range r.labels {
 		if _, given := project.Labels[name]; !given {
-			labels := map[string]string{name: string(r.Name.ExpandString(nil, template, project.Name, r.Name.FindStringSubmatchIndex(project.Name)))}
+			groups := r.Name.FindStringSubmatchIndex(project.Name)
+			value := r.Name.ExpandString(nil, template, project.Name, groups)
+			labels := map[string]string{name: string(value)}
 			maps.Copy(labels, project.Labels) // A new map, since the config's own is never changed.
 			project.Labels = labels
 		}

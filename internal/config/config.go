@@ -150,7 +150,8 @@ func (c *Config) AddIDs(lists []string) error {
 			return fmt.Errorf("%s is malformed: %w", quote(text), err)
 		}
 		if !listed[id] {
-			listed[id], c.AddedIDs = true, append(c.AddedIDs, id)
+			listed[id] = true
+			c.AddedIDs = append(c.AddedIDs, id)
 			c.Projects = append(c.Projects, Project{ID: id, Policy: c.DefaultPolicy})
 		}
 	}

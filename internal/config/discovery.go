@@ -15,7 +15,7 @@ import (
 
 // Discovery says which of the API's projects to watch beside the listed ones.
 type Discovery struct {
-	WholeTenant      bool
+	WholeTenant      bool // the scope is tenant, and not member
 	RefreshInterval  time.Duration
 	Include, Exclude []Filter
 }
@@ -31,7 +31,10 @@ type Filter struct {
 
 // Matches says whether the filter means this project.
 func (f Filter) Matches(project client.Project) bool {
-	return f.id == project.ID || !f.isOnlyID && f.MatchString(project.Name)
+	if f.id == project.ID {
+		return true
+	}
+	return !f.isOnlyID && f.MatchString(project.Name)
 }
 
 // AnyMatches says whether one of the filters means this project.
@@ -41,7 +44,8 @@ func AnyMatches(filters []Filter, project client.Project) bool {
 
 // Selects says whether a project is watched.
 func (d *Discovery) Selects(project client.Project) bool {
-	return (len(d.Include) == 0 || AnyMatches(d.Include, project)) && !AnyMatches(d.Exclude, project)
+	isIncluded := len(d.Include) == 0 || AnyMatches(d.Include, project)
+	return isIncluded && !AnyMatches(d.Exclude, project)
 }
 
 // parseDiscovery returns nil if the key is absent. With no value it still switches discovery on.

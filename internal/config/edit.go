@@ -32,27 +32,43 @@ func edit(text, section string, gain int, failure error, change func(text string
 	return edited, nil
 }
 
-func differsOnlyBy(gain int, section string, before, after *yaml.Node) bool {
-	type held struct{ section, entry string }
-	gains := map[held]int{}
-	for root, step := range map[*yaml.Node]int{before: -1, after: 1} {
-		sections, _ := entries(root, "")
-		for _, found := range sections {
-			keys, _ := entries(found.value, "")
-			for _, key := range keys {
-				gains[held{found.name, meaning(key.key) + meaning(key.value)}] += step
-			}
-			list, _ := items(found.value, "")
-			for _, item := range list {
-				gains[held{found.name, meaning(item)}] += step
-			}
+// held is one key with its value, or one item, under a top-level key.
+type held struct{ section, meaning string }
+
+func contentsOf(root *yaml.Node) (all []held) {
+	sections, _ := entries(root, "")
+	for _, section := range sections {
+		keys, _ := entries(section.value, "") // It has either keys or items.
+		for _, key := range keys {
+			all = append(all, held{section: section.name, meaning: meaning(key.key) + meaning(key.value)})
 		}
+		list, _ := items(section.value, "")
+		for _, item := range list {
+			all = append(all, held{section: section.name, meaning: meaning(item)})
+		}
+	}
+	return all
+}
+
+func differsOnlyBy(gain int, section string, before, after *yaml.Node) bool {
+	gains := map[held]int{}
+	for _, what := range contentsOf(before) {
+		gains[what]--
+	}
+	for _, what := range contentsOf(after) {
+		gains[what]++
 	}
 	total := 0
 	for what, count := range gains {
-		if total += count; count != 0 && (!strings.EqualFold(what.section, section) || count*gain < 0) {
+		if count == 0 {
+			continue
+		}
+		isElsewhere := !strings.EqualFold(what.section, section)
+		isWrongWay := (count > 0) != (gain > 0)
+		if isElsewhere || isWrongWay {
 			return false
 		}
+		total += count
 	}
 	return total == gain
 }

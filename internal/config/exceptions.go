@@ -51,8 +51,11 @@ func parseException(node *yaml.Node) (e Exception, _ error) {
 		target *string
 		needed string
 	}{
-		{"project", &project, "the project's id"}, {"role", &e.Role, ""}, {"setting", &e.Setting, ""},
-		{"until", &until, "its last day, such as 2027-03-31"}, {"reason", &e.Reason, "why it is granted"},
+		{key: "project", target: &project, needed: "the project's id"},
+		{key: "role", target: &e.Role},
+		{key: "setting", target: &e.Setting},
+		{key: "until", target: &until, needed: "its last day, such as 2027-03-31"},
+		{key: "reason", target: &e.Reason, needed: "why it is granted"},
 	} {
 		if *field.target, err = scalar(values[field.key], field.key); err != nil {
 			return e, err
@@ -61,10 +64,11 @@ func parseException(node *yaml.Node) (e Exception, _ error) {
 			return e, errorAt(node, "an exception has no "+field.key+": add "+field.needed)
 		}
 	}
-	switch e.Setting = strings.ToLower(e.Setting); {
-	case e.Role != "" && (e.Setting == "" || e.Setting == policy.SettingRole):
+	e.Setting = strings.ToLower(e.Setting)
+	if e.Role != "" && e.Setting == "" {
 		e.Setting = policy.SettingRole
-	case e.Role != "" || !slices.Contains([]string{policy.SettingSync, policy.SettingAllRoles, policy.SettingForbidden}, e.Setting):
+	}
+	if !isForOneThing(e.Exception) {
 		return e, errorAt(node, "an exception is for one thing: give it either role and a role's name, or setting and one of sync_enabled, all_roles and forbidden")
 	}
 	e.Line = node.Line
@@ -81,6 +85,13 @@ func parseException(node *yaml.Node) (e Exception, _ error) {
 		e.End = time.Time{}
 	}
 	return e, nil
+}
+
+func isForOneThing(e policy.Exception) bool {
+	if e.Role != "" {
+		return e.Setting == policy.SettingRole
+	}
+	return slices.Contains([]string{policy.SettingSync, policy.SettingAllRoles, policy.SettingForbidden}, e.Setting)
 }
 
 var (

@@ -24,7 +24,7 @@ func (a Addition) Item() string {
 }
 
 var (
-	emptyValue     = regexp.MustCompile(`^([^:#]*):\s+(\[\s*]|\{\s*}|~|null|Null|NULL)(\s+#.*|\s*)$`)
+	emptyValue     = regexp.MustCompile(`^(?P<key>[^:#]*):\s+(\[\s*]|\{\s*}|~|null|Null|NULL)(?P<comment>\s+#.*|\s*)$`)
 	documentMarker = regexp.MustCompile(`^(---|\.\.\.)(\s|$)`)
 )
 
@@ -33,7 +33,8 @@ func Extend(text, section string, additions []Addition) (string, error) {
 	failure := fmt.Errorf("cannot add to %s as the config has it: write it as a key of its own, with no anchor or alias and each entry on a new line", section)
 	return edit(text, section, len(additions), failure, func(text string, root *yaml.Node) string {
 		lines := strings.Split(strings.TrimSuffix(text, "\n"), "\n")
-		return strings.TrimPrefix(strings.Join(insert(lines, root, section, additions), "\n"), "\n") + "\n"
+		lines = insert(lines, root, section, additions)
+		return strings.TrimPrefix(strings.Join(lines, "\n"), "\n") + "\n" // An empty file counts as one empty line.
 	})
 }
 
@@ -41,32 +42,60 @@ func insert(lines []string, root *yaml.Node, section string, additions []Additio
 	if root == nil {
 		return slices.Concat(lines, []string{section + ":"}, inBlock(additions, "  "))
 	}
-	at := 0
-	for at < len(root.Content) && !strings.EqualFold(root.Content[at].Value, section) {
-		at += 2
+	for at := 0; at < len(root.Content); at += 2 { // Keys and values take turns.
+		if strings.EqualFold(root.Content[at].Value, section) {
+			return addToSection(lines, root, at, additions)
+		}
 	}
-	isFlow, margin := root.Style&yaml.FlowStyle != 0, indentOf(lines[root.Line-1])
-	switch {
-	case at == len(root.Content) && isFlow:
+	return addSection(lines, root, section, additions)
+}
+
+func isFlow(node *yaml.Node) bool {
+	return node.Style&yaml.FlowStyle != 0
+}
+
+// addSection adds a top-level key: at the end of a file in block style, and at the start of one in braces.
+func addSection(lines []string, root *yaml.Node, section string, additions []Addition) []string {
+	if isFlow(root) {
 		opening, closing := "{", "}"
 		if additions[0].Key == "" {
 			opening, closing = "[", "]"
 		}
-		return afterBracket(lines, root, slices.Concat([]string{"  " + section + ": " + opening}, inFlow(additions, "    "), []string{"  " + closing + ","}))
-	case at == len(root.Content):
-		return slices.Insert(lines, endOf(lines, root, at-2, true), slices.Concat([]string{"", margin + section + ":"}, inBlock(additions, margin+"  "))...)
+		added := slices.Concat([]string{"  " + section + ": " + opening}, inFlow(additions, "    "), []string{"  " + closing + ","})
+		return afterBracket(lines, root, added)
 	}
+	margin := indentOf(lines[root.Line-1])
+	added := slices.Concat([]string{"", margin + section + ":"}, inBlock(additions, margin+"  "))
+	lastKey := len(root.Content) - 2
+	end := endOf(lines, root, lastKey, isBlank)
+	return slices.Insert(lines, end, added...)
+}
+
+// addToSection adds to the value of the root's key at position at.
+func addToSection(lines []string, root *yaml.Node, at int, additions []Addition) []string {
 	key, value := root.Content[at], root.Content[at+1]
-	if keyLine := &lines[key.Line-1]; !isFlow && len(value.Content) == 0 && emptyValue.MatchString(*keyLine) {
-		*keyLine = emptyValue.ReplaceAllString(*keyLine, "$1:$3")
-	} else if isFlow || value.Style&yaml.FlowStyle != 0 {
-		return afterBracket(lines, value, inFlow(additions, margin+"  "))
+	indent := indentOf(lines[root.Line-1]) + "  "
+	keyLine := &lines[key.Line-1]
+	isWrittenAsEmpty := !isFlow(root) && len(value.Content) == 0 && emptyValue.MatchString(*keyLine)
+	if isWrittenAsEmpty {
+		*keyLine = emptyValue.ReplaceAllString(*keyLine, "${key}:${comment}")
+	} else if isFlow(root) || isFlow(value) {
+		return afterBracket(lines, value, inFlow(additions, indent))
 	}
-	end, indent := endOf(lines, root, at, false), margin+"  "
+	// An unindented comment at the end is about the next key.
+	isAfterSection := func(line string) bool {
+		isIndented := len(indentOf(line)) >= key.Column
+		return isBlank(line) || (!hasContent(line) && !isIndented)
+	}
+	end := endOf(lines, root, at, isAfterSection)
 	if first := slices.IndexFunc(lines[key.Line:end], hasContent); first >= 0 {
 		indent = indentOf(lines[key.Line+first])
 	}
 	return slices.Insert(lines, end, inBlock(additions, indent)...)
+}
+
+func isBlank(line string) bool {
+	return strings.TrimSpace(line) == ""
 }
 
 func indentOf(line string) string {
@@ -78,27 +107,33 @@ func hasContent(line string) bool {
 	return line != "" && !strings.HasPrefix(line, "#")
 }
 
-// endOf returns the position after the lines of the root's key at position at. The comments that follow it unindented
-// belong to the next key, unless withComments is set.
-func endOf(lines []string, root *yaml.Node, at int, withComments bool) int {
-	key, end := root.Content[at], len(lines)
-	if at+2 < len(root.Content) {
-		end = root.Content[at+2].Line - 1
+// endOf returns the position after the lines of the root's key at position at, less those at their end that trail.
+func endOf(lines []string, root *yaml.Node, at int, trails func(line string) bool) int {
+	key := root.Content[at]
+	end := len(lines)
+	if nextKey := at + 2; nextKey < len(root.Content) {
+		end = root.Content[nextKey].Line - 1
 	} else if marker := slices.IndexFunc(lines[key.Line:], documentMarker.MatchString); marker >= 0 {
 		end = key.Line + marker
 	}
-	for end > key.Line && (strings.TrimSpace(lines[end-1]) == "" || !withComments && !hasContent(lines[end-1]) && len(indentOf(lines[end-1])) < key.Column) {
+	for end > key.Line && trails(lines[end-1]) {
 		end--
 	}
 	return end
 }
 
-// afterBracket puts added at the start of a collection in flow style.
+// afterBracket puts added at the start of a collection in flow style, and breaks its line there.
 func afterBracket(lines []string, collection *yaml.Node, added []string) []string {
-	line, column := lines[collection.Line-1], 0
+	at := collection.Line - 1
+	line := lines[at]
+	column := 0
 	for i, r := range line {
-		if column++; column >= collection.Column && (r == '[' || r == '{') {
-			return slices.Replace(lines, collection.Line-1, collection.Line, slices.Concat([]string{line[:i+1]}, added, []string{indentOf(line) + "  " + line[i+1:]})...)
+		column++
+		isBracket := r == '[' || r == '{'
+		if isBracket && column >= collection.Column {
+			before, after := line[:i+1], line[i+1:]
+			broken := slices.Concat([]string{before}, added, []string{indentOf(line) + "  " + after})
+			return slices.Replace(lines, at, at+1, broken...)
 		}
 	}
 	return lines

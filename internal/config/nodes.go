@@ -24,7 +24,7 @@ func quote(text string) string {
 }
 
 func isNull(node *yaml.Node) bool {
-	return node == nil || node.Kind == yaml.ScalarNode && node.Tag == "!!null"
+	return node == nil || (node.Kind == yaml.ScalarNode && node.Tag == "!!null")
 }
 
 // entries returns a mapping's keys in order, then those that it merges in with <<.

@@ -40,7 +40,9 @@ func parsePolicies(node *yaml.Node) (*policies, error) {
 		if p.byName[named.name], err = parsePolicy(named); err != nil {
 			return nil, err
 		}
-		if named.name == defaultPolicy || p.fallback == nil && strings.EqualFold(named.name, defaultPolicy) {
+		// An exact default wins over other letter cases, and among those the first does.
+		isFirstInAnyCase := p.fallback == nil && strings.EqualFold(named.name, defaultPolicy)
+		if named.name == defaultPolicy || isFirstInAnyCase {
 			p.fallback = p.byName[named.name]
 		}
 	}
@@ -51,13 +53,15 @@ func parsePolicies(node *yaml.Node) (*policies, error) {
 func (p *policies) lookUp(node *yaml.Node) (_ *policy.Policy, chosen bool, _ error) {
 	name, err := scalar(node, "policy")
 	switch {
-	case err != nil || p.byName[name] == nil && strings.EqualFold(name, noPolicy):
+	case err != nil:
 		return nil, true, err
 	case name == "":
 		return p.fallback, false, nil
 	case p.byName[name] != nil:
 		p.named[p.byName[name]] = true
 		return p.byName[name], true, nil
+	case strings.EqualFold(name, noPolicy):
+		return nil, true, nil
 	case p.fallback != nil && strings.EqualFold(name, defaultPolicy):
 		return p.fallback, true, nil
 	default:
@@ -69,7 +73,8 @@ func (p *policies) lookUp(node *yaml.Node) (_ *policy.Policy, chosen bool, _ err
 // warnings names the policies that check nothing, or that no lookUp has returned.
 func (p *policies) warnings() (all []Warning) {
 	for _, defined := range p.all {
-		parsed, subject := p.byName[defined.name], fmt.Sprintf("line %d: the policy %s ", defined.key.Line, quote(defined.name))
+		parsed := p.byName[defined.name]
+		subject := fmt.Sprintf("line %d: the policy %s ", defined.key.Line, quote(defined.name))
 		switch {
 		case parsed.ChecksNothing():
 			all = append(all, EmptyPolicy.Warning(subject+"checks nothing: indent sync_enabled, all_roles, roles or other_roles under it"))
@@ -95,7 +100,11 @@ func parsePolicy(named entry) (*policy.Policy, error) {
 	for _, field := range []struct {
 		key    string
 		target *client.Switch
-	}{{"sync_enabled", &parsed.Sync}, {"all_roles", &parsed.AllRoles}, {"other_roles", &parsed.OtherRoles}} {
+	}{
+		{key: "sync_enabled", target: &parsed.Sync},
+		{key: "all_roles", target: &parsed.AllRoles},
+		{key: "other_roles", target: &parsed.OtherRoles},
+	} {
 		if values[field.key] != nil {
 			if *field.target, err = parseSwitch(values[field.key], field.key); err != nil {
 				return nil, err
@@ -127,7 +136,8 @@ func parseRoleRules(node *yaml.Node) ([]policy.RoleRule, error) {
 		rules[i] = policy.RoleRule{Key: role.name, Expected: expected}
 		same := spelling(role.name)
 		if strings.EqualFold(role.name, "O&M manager") {
-			same = strings.ToLower(role.name) // A file may give it the opposite of Operation manager and still load. That shows as a violation.
+			// A file that gives it the opposite of Operation manager must go on loading. Both are checked, so one is a violation.
+			same = strings.ToLower(role.name)
 		}
 		if j, seen := first[same]; !seen {
 			first[same] = i

@@ -57,7 +57,7 @@ func parseProjects(node *yaml.Node, named *policies) ([]Project, error) {
 func oneIDEach(nodes []*yaml.Node) (split []*yaml.Node) {
 	for _, item := range nodes {
 		ids := splitIDs(item.Value)
-		if len(ids) < 2 || !slices.ContainsFunc(ids, func(text string) bool { _, err := client.ParseProjectID(text); return err == nil }) {
+		if len(ids) < 2 || !slices.ContainsFunc(ids, isProjectID) {
 			split = append(split, item)
 			continue
 		}
@@ -68,19 +68,26 @@ func oneIDEach(nodes []*yaml.Node) (split []*yaml.Node) {
 	return split
 }
 
+func isProjectID(text string) bool {
+	_, err := client.ParseProjectID(text)
+	return err == nil
+}
+
 // splitIDs takes lists apart at spaces, quotes, commas and semicolons, Chinese ones too.
 func splitIDs(lists ...string) (ids []string) {
 	for word := range strings.FieldsSeq(strings.Join(lists, " ")) {
 		inQuery := false
 		for part := range strings.FieldsFuncSeq(word, func(r rune) bool { return strings.ContainsRune(`,;，；、"'`, r) }) {
 			if !inQuery || startsAnother.MatchString(part) { // A URL's query can have commas of its own.
-				ids, inQuery = append(ids, part), strings.Contains(part, "?")
+				ids = append(ids, part)
+				inQuery = strings.Contains(part, "?")
 			}
 		}
 	}
 	return ids
 }
 
+// startsAnother matches the start of an id or of a URL.
 var startsAnother = regexp.MustCompile(`^([[:xdigit:]-]{16}|[\w.-]+:?/)`)
 
 func (p Project) equal(other Project, named *policies) bool {
@@ -91,7 +98,8 @@ func (p Project) equal(other Project, named *policies) bool {
 		}
 		return named.byName[defaultPolicy]
 	}
-	return p.Name == other.Name && (p.Policy == other.Policy || asWritten(p) == asWritten(other)) && maps.Equal(p.Labels, other.Labels)
+	hasSamePolicy := p.Policy == other.Policy || asWritten(p) == asWritten(other)
+	return hasSamePolicy && p.Name == other.Name && maps.Equal(p.Labels, other.Labels)
 }
 
 func parseProject(node *yaml.Node, named *policies) (project Project, err error) {

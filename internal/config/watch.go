@@ -33,7 +33,8 @@ func (s snapshot) equal(other snapshot) bool {
 // Watch loads the config, and returns a Watcher of later changes.
 func (s Source) Watch() (*Config, *Watcher, error) {
 	w := &Watcher{source: s, mount: textfile.MountOf(s.Path)}
-	if w.seen = w.look(); w.seen.err != nil {
+	w.seen = w.look()
+	if w.seen.err != nil {
 		return nil, nil, fmt.Errorf("--config.file: %w", w.seen.err)
 	}
 	config, err := s.parse(w.seen.text)
@@ -42,8 +43,8 @@ func (s Source) Watch() (*Config, *Watcher, error) {
 
 // Run gives apply the outcome of a reload on each signal, and on each change seen at interval, until ctx ends.
 func (w *Watcher) Run(ctx context.Context, interval time.Duration, signals <-chan os.Signal, apply func(*Config, error)) {
-	if info, err := os.Stat(w.source.Path); w.source.Path == "" || err == nil && !info.Mode().IsRegular() {
-		return // There is no file, or a pipe that can be read only once.
+	if w.source.Path == "" || textfile.IsPipe(w.source.Path) {
+		return
 	}
 	ticks := time.Tick(interval) // It never fires if interval is 0.
 	var settled <-chan time.Time
@@ -57,10 +58,12 @@ func (w *Watcher) Run(ctx context.Context, interval time.Duration, signals <-cha
 			apply(w.reload(w.look()))
 		case <-ticks:
 			if now := w.look(); settled == nil && !now.equal(w.seen) {
-				changed, settled = now, time.After(settleTime)
+				changed = now
+				settled = time.After(settleTime)
 			}
 		case <-settled:
-			if settled = nil; w.look().equal(changed) {
+			settled = nil
+			if w.look().equal(changed) {
 				apply(w.reload(changed))
 			}
 		}

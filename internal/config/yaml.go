@@ -66,7 +66,9 @@ func parseYAML(text string) (*yaml.Node, error) {
 // markLegacy marks what cannot be trusted in a file that is not all UTF-8. Beside the invalid bytes, that is the
 // control characters and alphabets that pairs of GBK bytes spell by chance.
 func markLegacy(r rune) rune {
-	if r >= 0x80 && r < 0xa0 || r >= 0x100 && r < 0x800 {
+	isControl := r >= 0x80 && r < 0xa0
+	isOtherAlphabet := r >= 0x100 && r < 0x800
+	if isControl || isOtherAlphabet {
 		return utf8.RuneError
 	}
 	return r
@@ -111,7 +113,8 @@ func syntaxError(text string, err error) error {
 		return cause
 	}
 	message := strings.TrimPrefix(err.Error(), "yaml: ")
-	if !strings.HasPrefix(message, "line ") && !strings.Contains(message, "anchor") && !strings.Contains(message, "control characters") {
+	neverHasLine := strings.Contains(message, "anchor") || strings.Contains(message, "control characters")
+	if !strings.HasPrefix(message, "line ") && !neverHasLine {
 		message = "line 1: " + message // The parser leaves out the number of the first line.
 	}
 	return fmt.Errorf("%s: this is not valid YAML; check the indentation, quotes and brackets", message)

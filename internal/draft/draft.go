@@ -99,9 +99,10 @@ func (d *Draft) edit(given *config.Config) error {
 	if err := d.addProjects(given.AddedIDs); err != nil {
 		return err
 	}
-	voters := d.chooseUsual(given.DefaultPolicy)
+	var among voters
+	d.usual, among = chooseUsual(d.results, given.DefaultPolicy)
 	if given.DefaultPolicy == nil {
-		if err := d.addPolicy(voters); err != nil {
+		if err := d.addPolicy(among); err != nil {
 			return err
 		}
 	}

@@ -1,22 +1,15 @@
 package draft
 
 import (
-	"cmp"
-	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
-	"github.com/mattn/go-runewidth"
-
 	"codearts_repo_exporter/client"
-	"codearts_repo_exporter/internal/printable"
 	"codearts_repo_exporter/internal/survey"
 )
 
 // These keep any tenant to a screen or two.
 const (
-	lineWidth         = 120
 	maxGroups         = 30
 	maxStricterGroups = 5
 	maxNames          = 200
@@ -27,83 +20,65 @@ const (
 func (d *Draft) Glance() string {
 	var text paragraphs
 	if !d.options.onlyPrunes() {
-		text.groups(groupsOf(d.results), d.usual)
+		describeGroups(&text, groupsOf(d.results), d.usual)
 	}
 	d.describeUnknowns(&text)
 	return text.String()
 }
 
-type paragraphs struct{ strings.Builder }
-
-// add writes a paragraph whose lines hang under its lead.
-func (p *paragraphs) add(lead, text string) {
-	line := lead
-	for i, word := range strings.Fields(printable.Text(text)) {
-		if i > 0 && runewidth.StringWidth(line+word) > lineWidth {
-			p.WriteString(strings.TrimRight(line, " ") + "\n")
-			line = strings.Repeat(" ", len(lead))
-		}
-		line += word + " "
-	}
-	p.WriteString(strings.TrimRight(line, " ") + "\n")
-}
-
-// counted writes a paragraph after a count.
-func (p *paragraphs) counted(count int, text string) {
-	p.add(fmt.Sprintf("%6d  ", count), text)
-}
-
-// fix writes advice under a list.
-func (p *paragraphs) fix(advice string) {
-	p.add("        Fix: ", advice)
-}
-
-// list writes a count and the first few under a heading, or nothing if there are none.
-func (p *paragraphs) list(heading string, all []string, most int) {
-	if len(all) > 0 {
-		p.WriteString(heading + ":\n")
-		p.counted(len(all), firstFew(all, most))
-	}
-}
-
-// groups starts with the one that is like usual. It names only the projects that let more in.
-func (p *paragraphs) groups(groups []*group, usual *group) {
+// describeGroups starts with the group that is like usual, or else the largest. It names only the projects that let more in.
+func describeGroups(text *paragraphs, groups []*group, usual *group) {
 	if len(groups) == 0 {
 		return
 	}
-	usual = groups[slices.IndexFunc(groups, cmp.Or(usual, groups[0]).isLike)]
-	p.WriteString("Projects with the same settings, and how they differ from the first group:\n")
-	p.counted(len(usual.projects), usual.differenceFrom(&group{}))
-	var more, less []*group
-	var otherGroups, otherProjects int
+	first := groups[0]
+	if usual != nil { // It may have been chosen among only some of the projects.
+		first = groups[slices.IndexFunc(groups, usual.isLike)]
+	}
+	text.WriteString("Projects with the same settings, and how they differ from the first group:\n")
+	text.counted(len(first.projects), first.differenceFrom(&group{}))
+	looser, stricter, folded := compareWith(first, groups)
+	mostNames := namesForEach(looser)
+	for _, g := range looser {
+		text.counted(len(g.projects), g.differenceFrom(first)+": "+firstFew(names(g.projects), mostNames))
+	}
+	for _, g := range stricter {
+		text.counted(len(g.projects), g.differenceFrom(first))
+	}
+	if len(folded) > 0 {
+		projects := 0
+		for _, g := range folded {
+			projects += len(g.projects)
+		}
+		text.counted(projects, "in "+plural(len(folded), "more group")+", which check shows")
+	}
+}
+
+// compareWith sorts out the groups other than first. Those that there is no room for are folded, but never the wide open one.
+func compareWith(first *group, groups []*group) (looser, stricter, folded []*group) {
 	for _, g := range groups {
-		switch letsMoreIn := !usual.isWideOpen() && g.rolesBeyond(usual) != nil; {
-		case g == usual:
-		case g.isWideOpen() || letsMoreIn && len(more) < maxGroups:
-			more = append(more, g)
-		case !letsMoreIn && len(less) < maxStricterGroups:
-			less = append(less, g)
+		if g == first {
+			continue
+		}
+		letsMoreIn := !first.isWideOpen() && g.rolesBeyond(first) != nil
+		switch {
+		case g.isWideOpen(), letsMoreIn && len(looser) < maxGroups:
+			looser = append(looser, g)
+		case !letsMoreIn && len(stricter) < maxStricterGroups:
+			stricter = append(stricter, g)
 		default:
-			otherGroups, otherProjects = otherGroups+1, otherProjects+len(g.projects)
+			folded = append(folded, g)
 		}
 	}
-	most := namesForEach(more)
-	for _, g := range more {
-		p.counted(len(g.projects), g.differenceFrom(usual)+": "+firstFew(names(g.projects), most))
-	}
-	for _, g := range less {
-		p.counted(len(g.projects), g.differenceFrom(usual))
-	}
-	if otherGroups > 0 {
-		p.counted(otherProjects, "in "+plural(otherGroups, "more group")+", which check shows")
-	}
+	return looser, stricter, folded
 }
 
 // namesForEach is the most names that a group may have for all to stay within maxNames. So only the largest are cut short.
 func namesForEach(groups []*group) int {
 	left := maxNames
 	for i, g := range slices.Backward(groups) {
-		if share := left / (i + 1); len(g.projects) > share {
+		groupsLeft := i + 1
+		if share := left / groupsLeft; len(g.projects) > share {
 			return share
 		}
 		left -= len(g.projects)
@@ -132,77 +107,9 @@ func (g *group) differenceFrom(usual *group) string {
 	return strings.Join(parts, "; ")
 }
 
-func (g *group) rolesBeyond(other *group) (all []string) {
-	for _, key := range slices.Sorted(maps.Keys(g.roles)) {
-		if _, isShared := other.roles[key]; !isShared {
-			all = append(all, g.roles[key].String())
-		}
-	}
-	return all
-}
-
-// cause is why projects could not be checked or excused.
-type cause struct{ what, fix string }
-
-// describeUnknowns names every project that is unreadable or incomplete, with one fix for those that share it.
-func (d *Draft) describeUnknowns(text *paragraphs) {
-	var causes []cause
-	projects := map[cause][]survey.Result{}
-	for _, result := range d.results {
-		why, isUnknown := d.causeOf(result)
-		if !isUnknown {
-			continue
-		}
-		if projects[why] == nil {
-			causes = append(causes, why)
-		}
-		projects[why] = append(projects[why], result)
-	}
-	for _, why := range causes {
-		text.list("\n"+why.what, names(projects[why]), len(d.results))
-		text.fix(why.fix)
-	}
-}
-
-func (d *Draft) causeOf(result survey.Result) (_ cause, isUnknown bool) {
-	switch {
-	case result.Denial.Excused:
-		return cause{what: "Unreadable (forbidden), and excused for now", fix: result.Err.Fix}, true
-	case result.Err != nil:
-		why := cause{what: "Unreadable (" + string(result.Err.Reason) + "), and so not excused", fix: result.Err.Fix}
-		if mayBeExcusedAsForbidden(result) {
-			why.fix += " Until then, draft --until=DATE --excuse-forbidden excuses them, and every present violation too."
-		}
-		return why, true
-	case result.LeavesDoubt():
-		return cause{what: "Incomplete, and so not excused", fix: "Run check on the draft to see what is unknown."}, true
-	case d.inexcusable[result.Project.ID]:
-		return cause{
-			what: "In violation, and not excused, since the API leaves out a tick that an exception would hide",
-			fix:  "Run check on the draft to see the violation, and correct it in the project's Repo settings.",
-		}, true
-	default:
-		return cause{}, false
-	}
-}
-
 func names(projects []survey.Result) (all []string) {
 	for _, project := range projects {
 		all = append(all, project.Project.DisplayName())
 	}
 	return all
-}
-
-func firstFew(all []string, most int) string {
-	if len(all) > most {
-		all = append(all[:most:most], fmt.Sprint("and ", len(all)-most, " more"))
-	}
-	return strings.Join(all, ", ")
-}
-
-func plural(count int, thing string) string {
-	if count != 1 {
-		thing += "s"
-	}
-	return fmt.Sprint(count, " ", thing)
 }

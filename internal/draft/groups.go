@@ -20,7 +20,17 @@ type group struct {
 }
 
 func (g *group) isLike(other *group) bool {
-	return g.sync == other.sync && g.allRoles == other.allRoles && g.rolesBeyond(other) == nil && other.rolesBeyond(g) == nil
+	hasSameSwitches := g.sync == other.sync && g.allRoles == other.allRoles
+	return hasSameSwitches && g.rolesBeyond(other) == nil && other.rolesBeyond(g) == nil
+}
+
+func (g *group) rolesBeyond(other *group) (all []string) {
+	for _, key := range slices.Sorted(maps.Keys(g.roles)) {
+		if _, isShared := other.roles[key]; !isShared {
+			all = append(all, g.roles[key].String())
+		}
+	}
+	return all
 }
 
 // role is one role across projects: a built-in one in either language, or the custom ones of one name.
@@ -29,6 +39,14 @@ type role struct {
 	isUnknown bool
 	// isNamesake marks a custom role whose name, in a policy, would mean a built-in role or none.
 	isNamesake bool
+}
+
+func roleOf(listed client.Role) role {
+	if builtIn := listed.BuiltIn(); builtIn != "" {
+		return role{name: builtIn}
+	}
+	name := strings.TrimSpace(listed.Name)
+	return role{name: name, isNamesake: name == "" || client.BuiltInName(name) != ""}
 }
 
 func (r role) String() string {
@@ -49,13 +67,14 @@ func (r role) key() string {
 // syncedRoles leaves out Project manager, which no tick decides.
 func syncedRoles(settings client.Settings) map[string]role {
 	roles := map[string]role{}
-	if settings.Sync == client.On && settings.Omits("") {
+	if settings.Sync == client.On && len(settings.Roles) == 0 {
 		roles[""] = role{name: "all roles", isUnknown: true}
 	}
 	for _, listed := range settings.Roles {
-		builtIn, name, state := listed.BuiltIn(), strings.TrimSpace(listed.Name), settings.Effective(listed)
-		if state != client.Off && builtIn != client.ProjectManager {
-			r := role{cmp.Or(builtIn, name), state == client.Unknown, builtIn == "" && (name == "" || client.BuiltInName(name) != "")}
+		state := settings.Effective(listed)
+		if state != client.Off && listed.BuiltIn() != client.ProjectManager {
+			r := roleOf(listed)
+			r.isUnknown = state == client.Unknown
 			roles[r.key()] = r
 		}
 	}
@@ -78,9 +97,11 @@ func groupsOf(results []survey.Result) []*group {
 		if !g.isWideOpen() {
 			g.roles = syncedRoles(result.Settings)
 		}
-		key := settings{g.sync, g.allRoles, strings.Join(slices.Sorted(maps.Keys(g.roles)), "\x00")}
+		roleKeys := slices.Sorted(maps.Keys(g.roles))
+		key := settings{sync: g.sync, allRoles: g.allRoles, roles: strings.Join(roleKeys, "\x00")}
 		if bySettings[key] == nil {
-			bySettings[key], groups = g, append(groups, g)
+			bySettings[key] = g
+			groups = append(groups, g)
 		}
 		bySettings[key].projects = append(bySettings[key].projects, result)
 	}

@@ -44,22 +44,46 @@ func (v voters) tally() tally {
 	return on
 }
 
-func takes(fallback *policy.Policy, result survey.Result) bool {
+// takesDefault says whether the project has no policy of its own. The default is nil where there is none yet.
+func takesDefault(result survey.Result, fallback *policy.Policy) bool {
 	return result.Project.Policy == fallback && !result.Project.PolicyChosen
 }
 
-// chooseUsual finds the largest group with sync on, or else the largest, and returns those that it is among:
-// the projects that the default applies to, or all if none of these is known in full.
-func (d *Draft) chooseUsual(fallback *policy.Policy) voters {
-	all := slices.DeleteFunc(slices.Clone(d.results), func(result survey.Result) bool { return result.Err != nil })
-	for _, among := range []voters{slices.DeleteFunc(slices.Clone(all), func(result survey.Result) bool { return !takes(fallback, result) }), all} {
-		if groups := slices.DeleteFunc(groupsOf(among), (*group).isUncertain); len(groups) > 0 {
-			// A few projects that sync all roles must not open the policy to all.
-			d.usual = groups[max(slices.IndexFunc(groups, func(g *group) bool { return g.sync && (!g.allRoles || g == groups[0]) }), 0)]
-			return among
+// chooseUsual returns the group that a new policy goes by, and the projects that it was chosen among: those that
+// take the default, or all if none of these is known in full. The group is nil if no project is.
+func chooseUsual(results []survey.Result, fallback *policy.Policy) (*group, voters) {
+	var read, takingDefault voters
+	for _, result := range results {
+		if !wasRead(result) {
+			continue
+		}
+		read = append(read, result)
+		if takesDefault(result, fallback) {
+			takingDefault = append(takingDefault, result)
 		}
 	}
-	return nil
+	for _, among := range []voters{takingDefault, read} {
+		certain := slices.DeleteFunc(groupsOf(among), (*group).isUncertain)
+		if len(certain) > 0 {
+			return largestWithSync(certain), among
+		}
+	}
+	return nil, nil
+}
+
+// largestWithSync takes the groups largest first, and returns the first of them if no other will do.
+// It passes over a smaller group that syncs all roles, or a few projects could open the policy to everyone.
+func largestWithSync(groups []*group) *group {
+	largest := groups[0]
+	if largest.sync {
+		return largest
+	}
+	for _, g := range groups {
+		if g.sync && !g.isWideOpen() {
+			return g
+		}
+	}
+	return largest
 }
 
 func (d *Draft) addPolicy(among voters) error {
@@ -75,7 +99,7 @@ func (d *Draft) addPolicy(among voters) error {
 	}
 	for i := range d.results {
 		result := &d.results[i]
-		if takes(nil, *result) {
+		if takesDefault(*result, nil) {
 			result.Project.Policy = extended.DefaultPolicy
 			result.Verdict = result.Project.Judge(result.Settings, result.Err, d.now)
 		}
@@ -100,8 +124,10 @@ func (d *Draft) policyEntry(among voters, quote func(string) string) config.Addi
 		}
 		return "any"
 	}
-	if isOn := among.agree(on.sync); isOn || among.agree(len(among)-on.sync) {
-		entry.Fields = append(entry.Fields, fmt.Sprint("sync_enabled: ", isOn))
+	if among.agree(on.sync) {
+		entry.Fields = append(entry.Fields, "sync_enabled: true")
+	} else if among.agree(len(among) - on.sync) {
+		entry.Fields = append(entry.Fields, "sync_enabled: false")
 	}
 	allRoles := "false"
 	if d.usual.allRoles {
@@ -110,17 +136,22 @@ func (d *Draft) policyEntry(among voters, quote func(string) string) config.Addi
 	entry.Fields = append(entry.Fields, "all_roles: "+allRoles)
 	var roles []string
 	for _, r := range d.usual.sharedRoles() {
-		key := quote(r.name)
-		if client.BuiltInName(r.name) != "" {
-			key = r.name
-		} else if len(key) > 1000 { // YAML wants a mark before so long a key.
-			key = "? " + key
-		}
-		roles = append(roles, key+": "+trueOrAny(on.roles[r.key()]))
+		roles = append(roles, r.asYAMLKey(quote)+": "+trueOrAny(on.roles[r.key()]))
 	}
 	if roles != nil {
 		entry.Fields = append(entry.Fields, "roles: {"+strings.Join(roles, ", ")+"}")
 	}
 	entry.Fields = append(entry.Fields, "other_roles: false")
 	return entry
+}
+
+func (r role) asYAMLKey(quote func(string) string) string {
+	if client.BuiltInName(r.name) != "" {
+		return r.name
+	}
+	key := quote(r.name)
+	if len(key) > 1000 { // YAML wants a mark before so long a key.
+		return "? " + key
+	}
+	return key
 }

@@ -67,7 +67,8 @@ func (p project) excuses() (lines []string) {
 }
 
 func explain(f policy.Finding) string {
-	subject, actual := "Role "+f.RoleName, policy.Word(f.Actual)
+	subject := "Role " + f.RoleName
+	actual := policy.Word(f.Actual)
 	switch {
 	case f.Setting == policy.SettingForbidden:
 		return "Reading it is forbidden; " + exceptionNote(f)
@@ -102,7 +103,8 @@ func exceptionNote(f policy.Finding) string {
 
 // isMissing says whether the project lacks a custom role that it should sync.
 func isMissing(f policy.Finding) bool {
-	return f.Unlisted && f.Actual == client.Off && f.Expected == client.On && client.BuiltInName(f.RoleName) == ""
+	isUnlistedCustom := f.Unlisted && client.BuiltInName(f.RoleName) == ""
+	return isUnlistedCustom && f.Actual == client.Off && f.Expected == client.On
 }
 
 func words(s policy.Status) string {

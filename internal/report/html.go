@@ -32,7 +32,8 @@ type pageData struct {
 	Columns                    []string
 	Rows                       []pageRow
 	NotReached, Lost, Excluded []pageName
-	Warnings, Unused           []string // the second are about exceptions
+	Warnings                   []string
+	Unused                     []string // the warnings about single exceptions
 }
 
 // pageName is a project that has no row.

@@ -114,12 +114,18 @@ func (p project) asJSON() jsonProject {
 		Error: errorAsJSON(p.Err), Sync: nullable(p.Settings.Sync), AllRoles: nullable(p.Settings.AllRoles),
 	}
 	if p.Err != nil {
-		if converted.Exception = findingAsJSON(p.Denial).Exception; p.Denial.Excused {
-			converted.Excused = []jsonFinding{findingAsJSON(p.Denial)}
+		denial := findingAsJSON(p.Denial)
+		converted.Exception = denial.Exception
+		if p.Denial.Excused {
+			converted.Excused = []jsonFinding{denial}
 		}
 		return converted
 	}
-	converted.Violations, converted.Unknown, converted.Excused, converted.Roles = []jsonFinding{}, []jsonFinding{}, []jsonFinding{}, []jsonRole{}
+	// These are known now, so they are empty and not null.
+	converted.Violations = []jsonFinding{}
+	converted.Unknown = []jsonFinding{}
+	converted.Excused = []jsonFinding{}
+	converted.Roles = []jsonRole{}
 	if why := p.nothingChecked(); why != "" {
 		converted.Unknown = append(converted.Unknown, jsonFinding{Message: why})
 	}

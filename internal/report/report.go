@@ -53,33 +53,24 @@ type project struct{ survey.Result }
 
 // New sorts and counts results, which are of the projects of list.
 func New(results []survey.Result, list *roster.List, notices survey.Notices, simulated bool) *Report {
+	byName := func(a, b client.Project) int { return cmp.Compare(a.Name, b.Name) }
 	r := &Report{
-		at: time.Now().UTC().Truncate(time.Second), simulated: simulated,
-		Warnings: notices.Warnings, lost: notices.Lost,
-		excluded:       slices.SortedStableFunc(slices.Values(list.Excluded), func(a, b client.Project) int { return cmp.Compare(a.Name, b.Name) }),
-		DiscoveryError: list.Discovery.Err, watched: len(list.Projects),
+		Summary:        Summary{Projects: len(results), Excluded: len(list.Excluded)},
+		Warnings:       notices.Warnings,
+		DiscoveryError: list.Discovery.Err,
+		at:             time.Now().UTC().Truncate(time.Second),
+		simulated:      simulated,
+		watched:        len(list.Projects),
+		lost:           notices.Lost,
+		excluded:       slices.SortedStableFunc(slices.Values(list.Excluded), byName),
 	}
-	counts, s := map[policy.Status]int{}, &r.Summary
 	for _, result := range results {
 		r.projects = append(r.projects, project{result})
-		counts[result.Status]++
+		r.Summary.count(result, r.at)
 		if result.LacksPolicy() {
 			r.Unchecked++
 		}
-		if result.PassesOnlyByException() {
-			s.Excused++
-		}
-		if result.Denial.Excused {
-			s.UnreadableExcused++
-		}
-		for _, e := range result.Project.Exceptions {
-			if e.EndsSoon(r.at) {
-				s.ExceptionsEnding++
-			}
-		}
 	}
-	s.Projects, s.Excluded, s.Violating, s.Unreadable = len(results), len(list.Excluded), counts[policy.Violation], counts[policy.Unreadable]
-	s.Incomplete, s.Compliant, s.NoPolicy = counts[policy.Incomplete], counts[policy.Compliant], counts[policy.NoPolicy]
 	if len(results) == r.watched { // A few projects say nothing about the config as a whole.
 		r.noteIfNothingWasChecked(list.Config.HasPolicies)
 	}
@@ -87,13 +78,40 @@ func New(results []survey.Result, list *roster.List, notices survey.Notices, sim
 	return r
 }
 
+func (s *Summary) count(result survey.Result, now time.Time) {
+	switch result.Status {
+	case policy.Violation:
+		s.Violating++
+	case policy.Unreadable:
+		s.Unreadable++
+	case policy.Incomplete:
+		s.Incomplete++
+	case policy.Compliant:
+		s.Compliant++
+	case policy.NoPolicy:
+		s.NoPolicy++
+	}
+	if result.PassesOnlyByException() {
+		s.Excused++
+	}
+	if result.Denial.Excused {
+		s.UnreadableExcused++
+	}
+	for _, e := range result.Project.Exceptions {
+		if e.EndsSoon(now) {
+			s.ExceptionsEnding++
+		}
+	}
+}
+
 func (r *Report) noteIfNothingWasChecked(hasPolicies bool) {
+	noneWasChecked := r.Summary.NoPolicy+r.Summary.UnreadableExcused == r.watched
+	someWereMeantToBe := hasPolicies && slices.ContainsFunc(r.projects, func(p project) bool { return !p.Project.Exempt() })
 	switch {
 	case r.watched == 0 && r.DiscoveryError == nil:
 		r.CheckedNothing = true
 		r.Warnings = append(r.Warnings, config.Warning{Text: "discovery selected no project: check its scope, include and exclude"})
-	case hasPolicies && r.Summary.NoPolicy+r.Summary.UnreadableExcused == r.watched &&
-		slices.ContainsFunc(r.projects, func(p project) bool { return !p.Project.Exempt() }):
+	case noneWasChecked && someWereMeantToBe:
 		r.CheckedNothing = true
 		r.Warnings = append(r.Warnings, config.Warning{Text: "the config has policies, but no project was checked against any"})
 	}
@@ -102,9 +120,14 @@ func (r *Report) noteIfNothingWasChecked(hasPolicies bool) {
 // finding returns the worst finding about a switch or a role, or the zero one if it was not checked.
 func (p project) finding(setting string, role client.Role) (worst policy.Finding) {
 	for _, f := range p.Findings {
-		if f.Setting == setting && roleid.Of(f.RoleID, f.RoleName) == roleid.Of(role.ID, role.Name) && !f.Unlisted && !worst.Violated() && !worst.Excused {
-			worst = f
+		isOfRole := !f.Unlisted && roleid.Of(f.RoleID, f.RoleName) == roleid.Of(role.ID, role.Name)
+		if f.Setting != setting || !isOfRole {
+			continue
 		}
+		if f.Violated() || f.Excused {
+			return f
+		}
+		worst = f
 	}
 	return worst
 }

@@ -72,7 +72,8 @@ func align(rows [][]string) []int {
 	widths := make([]int, len(rows[0]))
 	for _, row := range rows {
 		for i, cell := range row {
-			if row[i] = printable.Text(cell); i < len(row)-1 {
+			row[i] = printable.Text(cell)
+			if i < len(row)-1 {
 				row[i] = runewidth.Truncate(row[i], maxCellWidth, "...")
 				widths[i] = max(widths[i], runewidth.StringWidth(row[i]))
 			}

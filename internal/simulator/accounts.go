@@ -105,19 +105,23 @@ func (s *Server) login(w http.ResponseWriter, r *http.Request) {
 func (s *Server) issueToken(request loginRequest) (token string, expiry time.Time, refusal string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	a, user, now := &s.accounts, request.Auth.Identity.Password.User, time.Now()
+	a := &s.accounts
+	user := request.Auth.Identity.Password.User
+	now := time.Now()
 	if now.Before(a.lockedUntil) {
 		return "", expiry, "The account is locked."
 	}
 	if user.Name != User || user.Domain.Name != Domain || user.Password != a.password {
 		a.failedLogins = slices.DeleteFunc(append(a.failedLogins, now), func(at time.Time) bool { return now.Sub(at) > time.Hour })
 		if len(a.failedLogins) >= 3 {
-			a.lockedUntil, s.stats.UserLocked = now.Add(15*time.Minute), true
+			a.lockedUntil = now.Add(15 * time.Minute)
+			s.stats.UserLocked = true
 		}
 		return "", expiry, "The username or password is wrong."
 	}
 	a.issued++
-	token, expiry = fmt.Sprintf("%s-%d", Token, a.issued), now.Add(tokenLifetime)
+	token = fmt.Sprintf("%s-%d", Token, a.issued)
+	expiry = now.Add(tokenLifetime)
 	a.tokens[token] = expiry
 	return token, expiry, ""
 }

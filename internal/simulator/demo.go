@@ -23,8 +23,10 @@ func NewDemo() *Server {
 	s.latency = 30 * time.Millisecond
 	s.evolve = func(project *Project, now time.Time) {
 		if project.Name == changingProject {
-			tester := &project.Roles[slices.IndexFunc(project.Roles, func(role Role) bool { return role.Name == "Tester" })]
-			tester.Ticked, tester.Updated = now.Unix()/60%2 == 1, now.Truncate(time.Minute)
+			tester := slices.IndexFunc(project.Roles, func(role Role) bool { return role.Name == "Tester" })
+			isOddMinute := now.Unix()/60%2 == 1
+			project.Roles[tester].Ticked = isOddMinute
+			project.Roles[tester].Updated = now.Truncate(time.Minute)
 		}
 	}
 	return s

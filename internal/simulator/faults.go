@@ -122,7 +122,8 @@ func PerSecond(limit int, fault Fault) func(Call) Fault {
 	var calls int
 	return when(fault, func(Call) bool {
 		if now := time.Now().Unix(); now != second {
-			second, calls = now, 0
+			second = now
+			calls = 0
 		}
 		calls++
 		return calls > limit

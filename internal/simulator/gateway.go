@@ -21,7 +21,8 @@ func (s *Server) authenticated(next http.HandlerFunc) http.HandlerFunc {
 			if token := r.Header.Get("X-Auth-Token"); token != "" {
 				code, problem = s.checkToken(token)
 			} else {
-				code, problem = "APIGW.0301", s.checkKey(r)
+				code = "APIGW.0301"
+				problem = s.checkKey(r)
 			}
 		})
 		if problem != "" {
@@ -49,17 +50,24 @@ func (s *Server) checkKey(r *http.Request) (problem string) {
 	if parts == nil {
 		return "x-auth-token not found"
 	}
-	key := s.accounts.keys[parts[1]]
+	access, signedHeaders, signature := parts[1], parts[2], parts[3]
+	key := s.accounts.keys[access]
 	switch {
 	case key == nil || expired(key.expiry):
-		return "ak " + parts[1] + " not exist"
+		return "ak " + access + " not exist"
 	case time.Now().Before(key.lockedUntil):
-		return "ak " + parts[1] + " is locked"
+		return "ak " + access + " is locked"
 	}
-	if problem = key.verify(r, strings.Split(parts[2], ";"), parts[3]); problem == "" {
+	problem = key.verify(r, strings.Split(signedHeaders, ";"), signature)
+	if problem == "" {
 		key.failures = 0
-	} else if key.failures++; key.failures > 5 {
-		key.failures, key.lockedUntil, s.stats.KeyLocked = 0, time.Now().Add(5*time.Minute), true
+		return ""
+	}
+	key.failures++
+	if key.failures > 5 {
+		key.failures = 0
+		key.lockedUntil = time.Now().Add(5 * time.Minute)
+		s.stats.KeyLocked = true
 	}
 	return problem
 }
@@ -69,7 +77,8 @@ func (k *key) verify(r *http.Request, signedHeaders []string, signature string) 
 	if signed, err := time.Parse("20060102T150405Z", date); err != nil || time.Since(signed).Abs() > 15*time.Minute {
 		return "signature expired, signature time:" + date
 	}
-	if r.Header.Get("X-Security-Token") != k.securityToken || k.securityToken != "" && !slices.Contains(signedHeaders, "x-security-token") {
+	isTokenUnsigned := k.securityToken != "" && !slices.Contains(signedHeaders, "x-security-token")
+	if r.Header.Get("X-Security-Token") != k.securityToken || isTokenUnsigned {
 		return "the security token is wrong or not signed"
 	}
 	canonical := canonicalRequest(r, signedHeaders)

@@ -97,5 +97,6 @@ func (p Project) InChinese() Project {
 // Synced says whether the holders of role are copied into the project's repositories.
 func (p Project) Synced(role Role) bool {
 	manager := role.Type == BuiltIn && role.ChineseName == builtInNames[0][1]
-	return p.Sync && (role.Ticked || manager || p.AllRoles != nil && *p.AllRoles)
+	allRoles := p.AllRoles != nil && *p.AllRoles
+	return p.Sync && (role.Ticked || manager || allRoles)
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"os"
 	"sync"
 	"time"
 
@@ -23,7 +22,7 @@ type Followed[T comparable] struct {
 	parse  func([]byte) (T, error)
 	logger log.Logger
 	mount  Mount
-	isPipe bool // such as <(vault read ...), which can be read only once
+	isPipe bool
 
 	mu     sync.Mutex
 	raw    []byte
@@ -45,9 +44,7 @@ func Follow[T comparable](path string, maxMiB int64, parse func(string) (T, erro
 
 // FollowBytes is Follow for a file that need not be text.
 func FollowBytes[T comparable](path string, maxMiB int64, parse func([]byte) (T, error), logger log.Logger) (*Followed[T], error) {
-	info, err := os.Stat(path)
-	isPipe := err == nil && !info.Mode().IsRegular()
-	file := &Followed[T]{path: path, maxMiB: maxMiB, parse: parse, logger: logger, mount: MountOf(path), isPipe: isPipe}
+	file := &Followed[T]{path: path, maxMiB: maxMiB, parse: parse, logger: logger, mount: MountOf(path), isPipe: IsPipe(path)}
 	return file, file.load()
 }
 

@@ -31,6 +31,12 @@ func Read(path string, maxMiB int64) (string, error) {
 	return text, nil
 }
 
+// IsPipe says whether path is no regular file, such as <(vault read ...), and so may be read only once.
+func IsPipe(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular()
+}
+
 func readBytes(path string, maxMiB int64) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
