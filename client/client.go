@@ -64,7 +64,7 @@ type Limits struct {
 // Limits returns the bounds as they are now.
 func (c *Client) Limits() Limits {
 	rate, throttled := c.transport.pacer.Rate()
-	return Limits{cap(c.slots), rate, throttled}
+	return Limits{Concurrency: cap(c.slots), Rate: rate, Throttled: throttled}
 }
 
 // IsRefused says whether Huawei Cloud refuses the credential itself, or the login that it comes from.

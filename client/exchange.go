@@ -82,7 +82,7 @@ func (t *Transport) exchange(request *http.Request, call call) (reply, *Error) {
 	buffer := bytes.NewBuffer(make([]byte, 0, usualReplyBytes))
 	_, err = buffer.ReadFrom(io.LimitReader(response.Body, maxReplyBytes+1))
 	body := buffer.Bytes()
-	answer := reply{response.StatusCode, response.Header, body}
+	answer := reply{status: response.StatusCode, header: response.Header, body: body}
 	switch {
 	case answer.status/100 != 2:
 		return answer, replyError(call.operation, answer, nil)
@@ -145,11 +145,11 @@ func (t *Transport) logRequest(call call, answer reply, failure *Error, took tim
 	logger = log.With(logger, "msg", "API request", "method", call.method, "url", call.url, "status", answer.status,
 		"duration", took.Round(time.Millisecond), "attempt", call.attempt)
 	if failure == nil {
-		logger.Log("request_id", untrusted{answer.header.Get("X-Request-Id"), secrets})
+		logger.Log("request_id", untrusted{text: answer.header.Get("X-Request-Id"), secrets: secrets})
 		return
 	}
 	logger = log.With(logger, "request_id", failure.RequestID, "reason", failure.Reason)
-	contentType := untrusted{answer.header.Get("Content-Type"), secrets}
+	contentType := untrusted{text: answer.header.Get("Content-Type"), secrets: secrets}
 	switch {
 	case answer.status == 0:
 		logger.Log("err", failure)
@@ -158,6 +158,6 @@ func (t *Transport) logRequest(call call, answer reply, failure *Error, took tim
 		logger.Log("content_type", contentType, "body", "[withheld]")
 	default:
 		start := answer.body[:min(len(answer.body), maxScannedBytes)]
-		logger.Log("err", failure, "content_type", contentType, "body", untrusted{string(start), secrets})
+		logger.Log("err", failure, "content_type", contentType, "body", untrusted{text: string(start), secrets: secrets})
 	}
 }

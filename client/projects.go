@@ -95,7 +95,7 @@ func (p *listingPages) add(_ http.Header, body []byte) error {
 			p.flaw = cmp.Or(p.flaw, "the list repeats a project, so it may have skipped another")
 		default:
 			p.seen[id] = true
-			p.listing.Projects = append(p.listing.Projects, Project{id, project.Name})
+			p.listing.Projects = append(p.listing.Projects, Project{ID: id, Name: project.Name})
 		}
 	}
 	listed := len(p.listing.Projects)

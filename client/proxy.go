@@ -76,7 +76,7 @@ func (e tunnelError) Error() string {
 
 func checkTunnel(_ context.Context, proxy *url.URL, _ *http.Request, response *http.Response) error {
 	if response.StatusCode != http.StatusOK {
-		return tunnelError{proxy.Host, response.StatusCode}
+		return tunnelError{proxy: proxy.Host, status: response.StatusCode}
 	}
 	return nil
 }

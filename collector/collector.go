@@ -26,7 +26,7 @@ type collector struct {
 func (c collector) Collect(metrics chan<- prometheus.Metric) {
 	ctx, cancel := context.WithTimeout(c.parent, c.timeout)
 	defer cancel()
-	gauges := sink{metrics, commonLabels{}}
+	gauges := sink{metrics: metrics, commonLabels: commonLabels{}}
 	for result := range c.read(ctx, c.projects) {
 		gauges.project(result)
 	}
@@ -54,7 +54,7 @@ func ForScrape(
 	ctx context.Context, read func(context.Context, []config.Project) iter.Seq[survey.Result], projects []config.Project, self *Self,
 ) prometheus.Collector {
 	deadline, _ := ctx.Deadline()
-	return collector{ctx, time.Until(deadline), read, projects, self}
+	return collector{parent: ctx, timeout: time.Until(deadline), read: read, projects: projects, self: self}
 }
 
 // New returns a collector of results that have been read already, and of self unless that is nil.

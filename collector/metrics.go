@@ -80,7 +80,7 @@ var (
 )
 
 func declare(name, kind string, labels []string, help string) metric {
-	declared := metric{prefix + name, kind, help, labels, prometheus.NewDesc(prefix+name, help, labels, nil)}
+	declared := metric{name: prefix + name, kind: kind, help: help, labels: labels, desc: prometheus.NewDesc(prefix+name, help, labels, nil)}
 	table = append(table, declared)
 	return declared
 }

@@ -67,13 +67,13 @@ func (s sink) infoLabels(project config.Project) labelSet {
 }
 
 func (s sink) gauge(family metric, value float64, labels labelSet) {
-	s.metrics <- &sample{family.desc, labels, &dto.Gauge{Value: &value}}
+	s.metrics <- &sample{desc: family.desc, labels: labels, gauge: &dto.Gauge{Value: &value}}
 }
 
 var booleans = map[bool]*dto.Gauge{false: {Value: new(0.0)}, true: {Value: new(1.0)}}
 
 func (s sink) boolean(family metric, value bool, labels labelSet) {
-	s.metrics <- &sample{family.desc, labels, booleans[value]}
+	s.metrics <- &sample{desc: family.desc, labels: labels, gauge: booleans[value]}
 }
 
 // setting sends nothing for a switch that is unknown, so that it never reads as off.

@@ -36,9 +36,9 @@ func changesTable() *table.PanelBuilder {
 		minStep: scrapeInterval,
 		order:   []order{{Field: "When", Descending: true}, {Field: "Project"}},
 		notes: []note{
-			{call("absent", team.read()), "? No change was seen, but no project is read", unknownColour},
-			{team.unread(), "? No change was seen, but some projects are not read", unknownColour},
-			{otherwise, "No change was seen in this time range", "text"},
+			{condition: call("absent", team.read()), text: "? No change was seen, but no project is read", colour: unknownColour},
+			{condition: team.unread(), text: "? No change was seen, but some projects are not read", colour: unknownColour},
+			{condition: otherwise, text: "No change was seen in this time range", colour: "text"},
 		},
 	}.panel()
 }

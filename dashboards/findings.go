@@ -10,15 +10,18 @@ func violationsTable() *table.PanelBuilder {
 		columns: []column{
 			projectColumn, teamColumn, settingColumn,
 			{title: "Finding", label: "expected", width: 200, states: states(
-				state{"off", "✕ is on, expected off", "red"}, state{"on", "✕ is not on, expected on", "red"}, state{"", "? not read now", unknownColour})},
+				state{value: "off", text: "✕ is on, expected off", colour: "red"},
+				state{value: "on", text: "✕ is not on, expected on", colour: "red"},
+				state{value: "", text: "? not read now", colour: unknownColour},
+			)},
 			hiddenIDColumn,
 		},
 		order: []order{{Field: "Project"}, {Field: settingColumn.title}},
 		notes: []note{
-			{call("absent", team.read()), "? No project is read, so nothing is checked", unknownColour},
+			{condition: call("absent", team.read()), text: "? No project is read, so nothing is checked", colour: unknownColour},
 			// The verdict stands even where policy_violation is dropped.
-			{team.only(team.withStatus("violation")), "✕ There are violations, but Prometheus has no details", "red"},
-			{otherwise, "– No violation is known. The tiles above say what was checked.", "text"},
+			{condition: team.only(team.withStatus("violation")), text: "✕ There are violations, but Prometheus has no details", colour: "red"},
+			{condition: otherwise, text: "– No violation is known. The tiles above say what was checked.", colour: "text"},
 		},
 	}.panel()
 }
@@ -36,17 +39,19 @@ func checksTable() *table.PanelBuilder {
 		text, colour string
 		cases        []string
 	}{
-		{inViolation.text, inViolation.colour, []string{"1 on 0", "1 on 1", "1 on ", "1 off 0", "1 off 1", "1 off "}},
-		{"? left out by the API", incomplete.colour, []string{"0.5"}},
-		{"! excused", excusedColour, []string{"0 on 0", "0 off 1"}},
-		{"– no violation", "text", []string{"0 on ", "0 off "}},
-		{"✓ as expected", "green", []string{"0 on 1", "0 off 0"}},
+		{text: inViolation.text, colour: inViolation.colour, cases: []string{"1 on 0", "1 on 1", "1 on ", "1 off 0", "1 off 1", "1 off "}},
+		{text: "? left out by the API", colour: incomplete.colour, cases: []string{"0.5"}},
+		{text: "! excused", colour: excusedColour, cases: []string{"0 on 0", "0 off 1"}},
+		{text: "– no violation", colour: "text", cases: []string{"0 on ", "0 off "}},
+		{text: "✓ as expected", colour: "green", cases: []string{"0 on 1", "0 off 0"}},
 	} {
 		for _, value := range r.cases {
-			results = append(results, state{value, r.text, r.colour})
+			results = append(results, state{value: value, text: r.text, colour: r.colour})
 		}
 	}
-	rows = union(rows, labelled(asLabel("result", "0.5 * group("+chosen.withStatus("incomplete")+")"), "role_name", "(other checks)"))
+	// What is unknown has no series, so one row stands for all of it. Its result sorts between a violation and a pass.
+	unknowns := asLabel("result", "0.5 * group("+chosen.withStatus("incomplete")+")")
+	rows = union(rows, labelled(unknowns, "role_name", "(other checks)"))
 	return grid{
 		title: "Policy checks", description: "Each thing that the project's policy checks. The exporter's /status page has the reason for each exception.",
 		rows: rows,
@@ -60,9 +65,9 @@ func checksTable() *table.PanelBuilder {
 		},
 		order: []order{{Field: "Result", Descending: true}, {Field: settingColumn.title}},
 		notes: []note{
-			{chosen.withStatus("no_policy"), "– The project has no policy, so nothing is checked", grey},
-			{chosenIsRead, "? The project is checked, but Prometheus has no details", unknownColour},
-			{otherwise, "? The project is not read, so nothing is checked", unknownColour},
+			{condition: chosen.withStatus("no_policy"), text: "– The project has no policy, so nothing is checked", colour: grey},
+			{condition: chosenIsRead, text: "? The project is checked, but Prometheus has no details", colour: unknownColour},
+			{condition: otherwise, text: "? The project is not read, so nothing is checked", colour: unknownColour},
 		},
 	}.panel()
 }
@@ -82,8 +87,8 @@ func exceptionsTable(s scope, project ...column) *table.PanelBuilder {
 		columns: append(project, settingColumn, column{title: "Ends", label: "ends", minWidth: 170, isTime: true}),
 		order:   []order{{Field: "Ends"}},
 		notes: []note{
-			{s.scraped(), "No exceptions", "text"},
-			{otherwise, "? Not scraped, so exceptions are unknown", unknownColour},
+			{condition: s.scraped(), text: "No exceptions", colour: "text"},
+			{condition: otherwise, text: "? Not scraped, so exceptions are unknown", colour: unknownColour},
 		},
 	}.panel()
 }

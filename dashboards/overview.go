@@ -38,12 +38,15 @@ func overview() *board {
 		exceptionsTable(team, projectColumn, teamColumn, hiddenIDColumn).Height(6),
 
 		graph("API errors by reason", "Failed requests of all exporters, retried ones included.", "reqps",
-			line{"{{reason}}", first("", "sum by (reason) (rate(codearts_repo_api_errors_total[$__rate_interval])) > 0",
-				labelled("sum(rate(codearts_repo_api_errors_total[$__rate_interval]))", "reason", "none"))}),
+			line{
+				legend: "{{reason}}",
+				expression: first("", "sum by (reason) (rate(codearts_repo_api_errors_total[$__rate_interval])) > 0",
+					labelled("sum(rate(codearts_repo_api_errors_total[$__rate_interval]))", "reason", "none")),
+			}),
 		graph("API requests", "Requests that all exporters send together, which is what the API's limit sees.", "reqps",
-			line{"{{operation}}", "sum by (operation) (rate(codearts_repo_api_requests_total[$__rate_interval]))"}),
+			line{legend: "{{operation}}", expression: "sum by (operation) (rate(codearts_repo_api_requests_total[$__rate_interval]))"}),
 		graph("API latency", "Time from sending a request to having read its reply.", "s",
-			line{"median", latency("0.5")}, line{"99th percentile", latency("0.99")}),
+			line{legend: "median", expression: latency("0.5")}, line{legend: "99th percentile", expression: latency("0.99")}),
 	)
 }
 
@@ -73,6 +76,6 @@ func projectsTable() *table.PanelBuilder {
 			hiddenIDColumn,
 		},
 		order: []order{{Field: "Verdict"}, {Field: "Project"}},
-		notes: []note{{otherwise, "? No exporter reports any project", unknownColour}},
+		notes: []note{{condition: otherwise, text: "? No exporter reports any project", colour: unknownColour}},
 	}.panel()
 }

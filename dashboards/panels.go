@@ -48,11 +48,11 @@ func bareTile(title, description string, steps ...dashboard.Threshold) *stat.Pan
 // exportersTile comes first on both dashboards, since nothing else holds while it is red.
 func exportersTile() *stat.PanelBuilder {
 	var (
-		missing    = state{"0", "✕ not scraped", "red"}
-		down       = state{"1", "✕ DOWN", "red"}
-		someDown   = state{"2", "✕ some down", "red"}
-		noProjects = state{"3", "✕ no projects", "red"}
-		up         = state{"4", "✓ up", "#44505c"} // Green would outshout a violation beside it.
+		missing    = state{value: "0", text: "✕ not scraped", colour: "red"}
+		down       = state{value: "1", text: "✕ DOWN", colour: "red"}
+		someDown   = state{value: "2", text: "✕ some down", colour: "red"}
+		noProjects = state{value: "3", text: "✕ no projects", colour: "red"}
+		up         = state{value: "4", text: "✓ up", colour: "#44505c"} // Green would outshout a violation beside it.
 	)
 	shown := first("",
 		down.when(call("max", exporters)+" == 0"),

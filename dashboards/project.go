@@ -63,10 +63,10 @@ func timeline() *statetimeline.PanelBuilder {
 		Legend(common.NewVizLegendOptionsBuilder().ShowLegend(true).DisplayMode(common.LegendDisplayModeList).Placement(common.LegendPlacementBottom)).
 		Tooltip(common.NewVizTooltipOptionsBuilder().Mode(common.TooltipDisplayModeSingle).Sort(common.SortOrderNone))
 	for i, l := range []line{
-		{verdictRow, first("project_id", chosen.judged(), times(notReadable.value, merged("project_id", chosen.withStatus("unreadable"))))},
-		{mainSwitch, chosenSync},
-		{allRolesSwitch, chosenAllRoles},
-		{"{{role_name}}", and("role_name", roles, everSynced)},
+		{legend: verdictRow, expression: first("project_id", chosen.judged(), times(notReadable.value, merged("project_id", chosen.withStatus("unreadable"))))},
+		{legend: mainSwitch, expression: chosenSync},
+		{legend: allRolesSwitch, expression: chosenAllRoles},
+		{legend: "{{role_name}}", expression: and("role_name", roles, everSynced)},
 	} {
 		panel.WithTarget(query(i, l.expression).LegendFormat(l.legend).Range())
 	}

@@ -59,14 +59,16 @@ func rolesTable() *table.PanelBuilder {
 			{title: "Synced", label: "synced", width: 125, states: states(on, off, blankIsNotReported)},
 			{title: "Changed", label: "changed", width: 170, isTime: true, states: states(blankIsNotReported)},
 			{title: "Type", label: "role_type", width: 90, states: states(
-				state{"template-customized-inst", "built-in", "text"},
-				state{"project-customized", "custom", "text"}, state{"template-project-customized", "custom", "text"})},
+				state{value: "template-customized-inst", text: "built-in", colour: "text"},
+				state{value: "project-customized", text: "custom", colour: "text"},
+				state{value: "template-project-customized", text: "custom", colour: "text"},
+			)},
 			{title: "Role ID", label: "role_id", width: 310},
 		},
 		order: []order{{Field: "Synced", Descending: true}, {Field: "Role"}},
 		notes: []note{
-			{chosenIsRead, "– The project is read, but no role is reported", "text"},
-			{otherwise, "? The project is not read, so its roles are unknown", unknownColour},
+			{condition: chosenIsRead, text: "– The project is read, but no role is reported", colour: "text"},
+			{condition: otherwise, text: "? The project is not read, so its roles are unknown", colour: unknownColour},
 		},
 	}.panel()
 }

@@ -15,17 +15,17 @@ const (
 )
 
 var (
-	on          = state{"1", "● on", "blue"}
-	allRolesOn  = state{"1", "▲ on", "orange"}
-	off         = state{"0", "○ off", grey}
-	unreadable  = state{"-1", "? could not be read", unknownColour}
-	notReported = state{"-2", "– not reported", "text"}
+	on          = state{value: "1", text: "● on", colour: "blue"}
+	allRolesOn  = state{value: "1", text: "▲ on", colour: "orange"}
+	off         = state{value: "0", text: "○ off", colour: grey}
+	unreadable  = state{value: "-1", text: "? could not be read", colour: unknownColour}
+	notReported = state{value: "-2", text: "– not reported", colour: "text"}
 	// blank is the cell of a project that is not scraped.
-	blank = state{"", "? unknown", unknownColour}
+	blank = state{value: "", text: "? unknown", colour: unknownColour}
 	// blankIsNotReported is for a project that is read.
-	blankIsNotReported = state{"", notReported.text, notReported.colour}
+	blankIsNotReported = state{value: "", text: notReported.text, colour: notReported.colour}
 	// unknown is unreadable in a cell that is short of room for the words.
-	unknown = state{unreadable.value, blank.text, unknownColour}
+	unknown = state{value: unreadable.value, text: blank.text, colour: unknownColour}
 
 	switchStates = states(on, off, unreadable, notReported)
 )

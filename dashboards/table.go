@@ -30,8 +30,10 @@ var (
 	hiddenIDColumn = column{title: "ID", label: "project_id", isHidden: true}
 	teamColumn     = column{title: "Team", label: "team", width: 160}
 	settingColumn  = column{title: "Role or switch", label: "role_name", minWidth: 190, states: states(
-		state{"(sync_enabled)", mainSwitch, "text"}, state{"(all_roles)", allRolesSwitch, "text"},
-		state{"(forbidden)", "(may not be read)", "text"})}
+		state{value: "(sync_enabled)", text: mainSwitch, colour: "text"},
+		state{value: "(all_roles)", text: allRolesSwitch, colour: "text"},
+		state{value: "(forbidden)", text: "(may not be read)", colour: "text"},
+	)}
 )
 
 // note says why a table has no rows, if its condition has any result. Grafana's own text for that is one for all causes.
@@ -151,7 +153,7 @@ func (c column) properties() (all []dashboard.DynamicConfigValue) {
 			dashboard.DynamicConfigValue{Id: "custom.cellOptions", Value: cellOptions{common.TableCellDisplayModeColorText}})
 	}
 	if c.link != "" {
-		all = append(all, dashboard.DynamicConfigValue{Id: "links", Value: []dataLink{{"Show this project", c.link}}})
+		all = append(all, dashboard.DynamicConfigValue{Id: "links", Value: []dataLink{{Title: "Show this project", URL: c.link}}})
 	}
 	return all
 }

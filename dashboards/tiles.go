@@ -12,12 +12,12 @@ func smallTile(panel *stat.PanelBuilder) *stat.PanelBuilder {
 	return panel.Text(common.NewVizTextDisplayOptionsBuilder().ValueSize(wordSize))
 }
 
-var noneKnown = state{"-1", "? none known", unknownColour}
+var noneKnown = state{value: "-1", text: "? none known", colour: unknownColour}
 
 // violatorsTile shows a green 0 only if there is nothing that could hide a violation.
 func violatorsTile() *stat.PanelBuilder {
-	none := state{"0", "✓ 0", "green"}
-	notChecked := state{"-2", "– not checked", grey}
+	none := state{value: "0", text: "✓ 0", colour: "green"}
+	notChecked := state{value: "-2", text: "– not checked", colour: grey}
 	violators := and("project_id", merged("project_id", union(team.withStatus("violation"), team.unreadViolators())), team.watched())
 	doubts := union(unless("project_id", team.watched(), series("project_status", `status=~"compliant|no_policy"`)),
 		series("exporter_config_warnings", `kind="unknown_role"`)+" > 0")
@@ -65,17 +65,17 @@ func ifAllExportersUp(goodNews string) string {
 var allExportersUp = call("", call("min", exporters)+" == 1")
 
 func discoveryTile() *stat.PanelBuilder {
-	failing := state{"0", "✕ failing", "red"}
-	complete := state{"1", "✓ complete", "green"}
-	unused := state{"-2", "not in use", "text"}
+	failing := state{value: "0", text: "✕ failing", colour: "red"}
+	complete := state{value: "1", text: "✓ complete", colour: "green"}
+	unused := state{value: "-2", text: "not in use", colour: "text"}
 	listing := "min(" + series("discovery_up") + ")"
 	return smallTile(tile("Discovery", "Whether every exporter's latest listing of projects was complete. If not, new projects go unwatched.",
 		union(listing+" == 0", ifAllExportersUp(union(listing, unused.always()))))).Mappings(states(failing, complete, unused))
 }
 
 func configTile() *stat.PanelBuilder {
-	failed := state{"-1", "✕ reload failed", "red"}
-	valid := state{"0", "✓ no warnings", "text"}
+	failed := state{value: "-1", text: "✕ reload failed", colour: "red"}
+	valid := state{value: "0", text: "✓ no warnings", colour: "text"}
 	warnings := call("sum", merged("kind", series("exporter_config_warnings")))
 	shown := union(
 		failed.when(series("exporter_config_last_reload_successful")+" == 0"),
@@ -89,9 +89,9 @@ func configTile() *stat.PanelBuilder {
 
 func credentialTile() *stat.PanelBuilder {
 	const soon = 15 * 60 // in seconds
-	refused := state{"-1", "✕ refused", "red"}
-	expired := state{"0", "✕ expired", "red"}
-	noExpiry := state{"-2", "no expiry known", "text"}
+	refused := state{value: "-1", text: "✕ refused", colour: "red"}
+	expired := state{value: "0", text: "✕ expired", colour: "red"}
+	noExpiry := state{value: "-2", text: "no expiry known", colour: "text"}
 	left := "clamp_min(min(" + series("auth_expiry_timestamp_seconds") + ") - time(), 0)"
 	shown := union(
 		refused.when(series("auth_refused")+" == 1"),

@@ -2,14 +2,14 @@ package main
 
 // The values put the worst first.
 var (
-	inViolation    = state{"1", "✕ violation", "red"}
-	wasInViolation = state{"2", "✕ violation when last read", "red"}
-	lost           = state{"3", "? lost", unknownColour}
-	notScraped     = state{"4", "? not scraped", unknownColour}
-	notReadable    = state{"5", unreadable.text, unknownColour}
-	incomplete     = state{"6", "? incomplete", "orange"}
-	compliant      = state{"7", "✓ compliant", "green"}
-	noPolicy       = state{"8", "– no policy", grey}
+	inViolation    = state{value: "1", text: "✕ violation", colour: "red"}
+	wasInViolation = state{value: "2", text: "✕ violation when last read", colour: "red"}
+	lost           = state{value: "3", text: "? lost", colour: unknownColour}
+	notScraped     = state{value: "4", text: "? not scraped", colour: unknownColour}
+	notReadable    = state{value: "5", text: unreadable.text, colour: unknownColour}
+	incomplete     = state{value: "6", text: "? incomplete", colour: "orange"}
+	compliant      = state{value: "7", text: "✓ compliant", colour: "green"}
+	noPolicy       = state{value: "8", text: "– no policy", colour: grey}
 
 	verdictStates = states(inViolation, wasInViolation, lost, notScraped, notReadable, incomplete, compliant, noPolicy)
 )

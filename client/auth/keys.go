@@ -61,10 +61,10 @@ func (k keys) checked() (client.Credential, error) {
 		value    *string
 		optional bool
 	}{
-		{"the access key", &k.access, false},
-		{"the secret key", &k.secret, false},
-		{"the security token", &k.securityToken, true},
-		{projectIDName, &k.iamProjectID, true},
+		{name: "the access key", value: &k.access},
+		{name: "the secret key", value: &k.secret},
+		{name: "the security token", value: &k.securityToken, optional: true},
+		{name: projectIDName, value: &k.iamProjectID, optional: true},
 	} {
 		value, err := headerSafe(field.name, *field.value)
 		isLeftOut := field.optional && textfile.Unquote(*field.value) == ""

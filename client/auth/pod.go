@@ -88,5 +88,5 @@ func parseAgentReply(body []byte) (lease, error) {
 		return lease{}, fmt.Errorf("the agent's keys cannot be used: %w", err)
 	}
 	expiry, _ := time.Parse(time.RFC3339, cmp.Or(issued.ExpiresAt, issued.Expiration)) // Keys with no readable expiry still work.
-	return lease{credential, expiry}, nil
+	return lease{credential: credential, expiry: expiry}, nil
 }

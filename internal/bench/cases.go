@@ -32,8 +32,8 @@ type credential struct{ flag, content string }
 
 var (
 	// withToken is the credential that json_exporter can use too.
-	withToken = credential{"--auth.token-file", simulator.Token}
-	withKeys  = credential{"--auth.credentials-file", "[basic]\nak=" + simulator.AccessKey + "\nsk=" + simulator.SecretKey}
+	withToken = credential{flag: "--auth.token-file", content: simulator.Token}
+	withKeys  = credential{flag: "--auth.credentials-file", content: "[basic]\nak=" + simulator.AccessKey + "\nsk=" + simulator.SecretKey}
 )
 
 func exporterCase(program string, secret credential) func(string, []string) command {

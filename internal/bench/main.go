@@ -40,14 +40,14 @@ func run(o options) error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
 	cases := []benchCase{
-		{"/metrics", 10, exporterCase(o.exporter, withToken), scrapeMetrics, 1},
-		{"/metrics", 1000, exporterCase(o.exporter, withToken), scrapeMetrics, 1},
-		{"/metrics, AK/SK", 1000, exporterCase(o.exporter, withKeys), scrapeMetrics, 1},
-		{"/metrics, 30 at once", 1000, exporterCase(o.exporter, withToken), scrapeMetrics, 30},
-		{"/probe", 1000, exporterCase(o.exporter, withToken), probeExporter, 1},
-		{"json_exporter", 1000, jsonExporterCase(o.jsonExporter), probeJSONExporter, 1},
-		{"/metrics", 10_000, exporterCase(o.exporter, withToken), scrapeMetrics, 1},
-		{"/probe", 10_000, exporterCase(o.exporter, withToken), probeExporter, 1},
+		{name: "/metrics", projects: 10, command: exporterCase(o.exporter, withToken), paths: scrapeMetrics, callers: 1},
+		{name: "/metrics", projects: 1000, command: exporterCase(o.exporter, withToken), paths: scrapeMetrics, callers: 1},
+		{name: "/metrics, AK/SK", projects: 1000, command: exporterCase(o.exporter, withKeys), paths: scrapeMetrics, callers: 1},
+		{name: "/metrics, 30 at once", projects: 1000, command: exporterCase(o.exporter, withToken), paths: scrapeMetrics, callers: 30},
+		{name: "/probe", projects: 1000, command: exporterCase(o.exporter, withToken), paths: probeExporter, callers: 1},
+		{name: "json_exporter", projects: 1000, command: jsonExporterCase(o.jsonExporter), paths: probeJSONExporter, callers: 1},
+		{name: "/metrics", projects: 10_000, command: exporterCase(o.exporter, withToken), paths: scrapeMetrics, callers: 1},
+		{name: "/probe", projects: 10_000, command: exporterCase(o.exporter, withToken), paths: probeExporter, callers: 1},
 	}
 	fmt.Println("| Case | Projects | Wall | Wall / floor | CPU | Peak memory | Connections in all |\n|---|--:|--:|--:|--:|--:|--:|")
 	for _, c := range cases {

@@ -102,7 +102,8 @@ func parseFilters(node *yaml.Node, what string) ([]Filter, error) {
 			return nil, err
 		}
 		id, _ := client.ParseProjectID(item.Value) // Most are no id.
-		filters[i] = Filter{pattern, id, id != "" && what == "exclude", item.Line}
+		isOnlyID := id != "" && what == "exclude"
+		filters[i] = Filter{Regexp: pattern, id: id, isOnlyID: isOnlyID, Line: item.Line}
 	}
 	return filters, nil
 }

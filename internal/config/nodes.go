@@ -52,7 +52,7 @@ func entries(node *yaml.Node, what string) ([]entry, error) {
 			return nil, errorAt(key, fmt.Sprintf("the key %s is already on line %d: keep one", quote(name), lines[name]))
 		default:
 			lines[name] = key.Line
-			all = append(all, entry{name, key, value})
+			all = append(all, entry{name: name, key: key, value: value})
 		}
 	}
 	for _, other := range merged {

@@ -47,7 +47,7 @@ func parseProjects(node *yaml.Node, named *policies) ([]Project, error) {
 		if len(projects) == maxProjects {
 			return nil, errorAt(item, errTooManyProjects.Error())
 		}
-		first[project.ID] = listing{len(projects), item.Line}
+		first[project.ID] = listing{position: len(projects), line: item.Line}
 		projects = append(projects, project)
 	}
 	return projects, nil

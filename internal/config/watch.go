@@ -72,7 +72,7 @@ func (w *Watcher) Run(ctx context.Context, interval time.Duration, signals <-cha
 
 func (w *Watcher) look() snapshot {
 	text, err := w.source.read()
-	return snapshot{text, cmp.Or(err, w.mount.Check())}
+	return snapshot{text: text, err: cmp.Or(err, w.mount.Check())}
 }
 
 func (w *Watcher) reload(now snapshot) (*Config, error) {

@@ -48,10 +48,19 @@ func (o Options) hostsOver(region regionHosts) (found hosts, err error) {
 		fromVariable = os.Getenv(envIAMEndpoint)
 	}
 	var repoErr, projectsErr, iamErr error
-	found.repo, repoErr = choose(apiPath, setting{"--codearts.endpoint", o.Endpoint}, setting{byRegion, region.repo})
-	found.projects, projectsErr = choose(apiPath, setting{"--codearts.projects-endpoint", o.ProjectsEndpoint}, setting{byRegion, region.projects})
+	found.repo, repoErr = choose(apiPath,
+		setting{name: "--codearts.endpoint", value: o.Endpoint},
+		setting{name: byRegion, value: region.repo},
+	)
+	found.projects, projectsErr = choose(apiPath,
+		setting{name: "--codearts.projects-endpoint", value: o.ProjectsEndpoint},
+		setting{name: byRegion, value: region.projects},
+	)
 	found.iam, iamErr = choose(iamPath,
-		setting{"--auth.iam-endpoint", o.IAMEndpoint}, setting{envIAMEndpoint, fromVariable}, setting{byRegion, region.iam})
+		setting{name: "--auth.iam-endpoint", value: o.IAMEndpoint},
+		setting{name: envIAMEndpoint, value: fromVariable},
+		setting{name: byRegion, value: region.iam},
+	)
 	return found, cmp.Or(repoErr, projectsErr, iamErr)
 }
 

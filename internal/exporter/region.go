@@ -35,7 +35,7 @@ func lookUpRegion(id string) (regionHosts, error) {
 		}
 		return ""
 	}
-	found := regionHosts{repo, beside("IAM", iamregion.SafeValueOf), beside("ProjectMan", listregion.SafeValueOf)}
+	found := regionHosts{repo: repo, iam: beside("IAM", iamregion.SafeValueOf), projects: beside("ProjectMan", listregion.SafeValueOf)}
 	if err != nil {
 		return found, regionError(id, err)
 	}

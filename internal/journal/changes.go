@@ -41,7 +41,7 @@ type knownRole struct {
 }
 
 func asKnown(role client.Role) knownRole {
-	return knownRole{role.ID, unique.Make(role.Name), unique.Make(role.BuiltIn()), role.Tick}
+	return knownRole{id: role.ID, name: unique.Make(role.Name), builtIn: unique.Make(role.BuiltIn()), tick: role.Tick}
 }
 
 // is also holds for the stand-in of a built-in role that has never been listed.
@@ -87,7 +87,7 @@ func (j *Journal) Compare(project config.Project, settings client.Settings) {
 			"setting", setting, "role_name", printable.Text(roleName), "from", policy.Word(from), "to", policy.Word(to))
 		earlier := func(c Change) bool { return c.Setting == setting && c.isOf(roleID, roleName) }
 		others := slices.DeleteFunc(slices.Clone(known.changes), earlier)
-		known.changes = append(others, Change{setting, roleID, roleName, time.Now()})
+		known.changes = append(others, Change{Setting: setting, RoleID: roleID, RoleName: roleName, At: time.Now()})
 	})
 	isForgotten := func(c Change) bool { return time.Since(c.At) >= deletedRoleMemory && c.isOfDeletedRole(settings) }
 	known.changes = slices.DeleteFunc(slices.Clone(known.changes), isForgotten)

@@ -41,7 +41,7 @@ func newHealth() health {
 func (h *health) note(id string, failure *client.Error, logger log.Logger) {
 	var why cause
 	if failure != nil {
-		why = cause{failure.Reason, failure.Fix, failure.Code}
+		why = cause{reason: failure.Reason, fix: failure.Fix, code: failure.Code}
 	}
 	if known := h.failing[id]; known.reason == why.reason && known.fix == why.fix { // An outage's codes can vary.
 		return

@@ -70,7 +70,7 @@ func (j *Journal) NoteVerdict(project config.Project, settings client.Settings, 
 	})
 	for _, e := range verdict.Idle {
 		warning := j.list.WarnOfUnused(project.ID, e.Subject()+" excuses nothing in "+project.Mention())
-		idle = append(idle, idleException{e, warning})
+		idle = append(idle, idleException{Exception: e, warning: warning})
 		if j.isNew(mention{exception: e}) {
 			level.Warn(j.logger).Log("msg", "The config may not do what was meant", "warning", warning.Text)
 		}

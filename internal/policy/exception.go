@@ -190,7 +190,7 @@ func expiries(settings client.Settings, roles roleIndex, exceptions []*Exception
 		if !e.holds(now) {
 			continue
 		}
-		next := Expiry{e.Setting, e.Role, e.End}
+		next := Expiry{Setting: e.Setting, RoleName: e.Role, End: e.End}
 		if listed := roles.allowedBy(e.Role); listed != nil {
 			next.RoleName = settings.Roles[listed[0]].Name
 		}

@@ -43,30 +43,86 @@ func TestCheck(t *testing.T) {
 		settings client.Settings
 		want     string
 	}{
-		"no policy":               {nil, usual, ""},
-		"left out is not checked": {&Policy{}, usual, ""},
-		"switches":                {&Policy{Sync: off, AllRoles: off}, usual, "sync_enabled is on, expected off; all_roles is off, expected off"},
-		"absent all-roles is off": {&Policy{AllRoles: on}, project(on, client.Unknown), "all_roles is off, expected on"},
-		"all roles opens Viewer":  {expects(RoleRule{"Viewer", off}), project(on, on), "Viewer is on, expected off"},
-		"a tick needs the switch": {expects(RoleRule{"开发人员", on}), project(off, off), "开发人员 is off, expected on"},
-		"either language":         {expects(RoleRule{"DEVELOPER", on}, RoleRule{"浏览者", off}), usual, "开发人员 is on, expected on; Viewer is off, expected off"},
-		"id and Chinese name":     {expects(RoleRule{"C9", off}, RoleRule{"外包", off}), usual, "Contractor is on, expected off"},
-		"any letter case":         {expects(RoleRule{"ΞΈΝΟΣ", off}), only(client.Role{Name: "ξένος", Tick: on}), "ξένος is on, expected off"},
-		"a contradiction shows":   {expects(RoleRule{"c9", on}, RoleRule{"contractor", off}), usual, "Contractor is on, expected on; Contractor is on, expected off"},
-		"other roles spare the manager": {
-			&Policy{OtherRoles: off, Roles: []RoleRule{{"Developer", on}}}, usual,
-			"开发人员 is on, expected on; Viewer is off, expected off; Contractor is on, expected off",
+		"no policy checks nothing": {
+			policy:   nil,
+			settings: usual,
+			want:     "",
 		},
-		"a manager with no type is spared too": {&Policy{OtherRoles: off}, only(client.Role{Name: "Project manager", Tick: on}), ""},
-		"a custom manager is not":              {&Policy{OtherRoles: off}, only(client.Role{Name: "Project manager", Type: custom, Tick: on}), "Project manager is on, expected off"},
-		"unlisted roles": {
-			expects(RoleRule{"Tester", on}, RoleRule{"测试人员", on}, RoleRule{"Guest", off}, RoleRule{"Intern", on}), usual,
-			"Tester is unknown, expected on; Intern is off, expected on",
+		"an empty policy checks nothing": {
+			policy:   &Policy{},
+			settings: usual,
+			want:     "",
+		},
+		"each switch is compared with the policy": {
+			policy:   &Policy{Sync: off, AllRoles: off},
+			settings: usual,
+			want:     "sync_enabled is on, expected off; all_roles is off, expected off",
+		},
+		"an all-roles switch that the reply leaves out counts as off": {
+			policy:   &Policy{AllRoles: on},
+			settings: project(on, client.Unknown),
+			want:     "all_roles is off, expected on",
+		},
+		"the all-roles switch syncs an unticked role": {
+			policy:   expects(RoleRule{"Viewer", off}),
+			settings: project(on, on),
+			want:     "Viewer is on, expected off",
+		},
+		"a ticked role is off while the main switch is": {
+			policy:   expects(RoleRule{"开发人员", on}),
+			settings: project(off, off),
+			want:     "开发人员 is off, expected on",
+		},
+		"a built-in role matches in either language": {
+			policy:   expects(RoleRule{"DEVELOPER", on}, RoleRule{"浏览者", off}),
+			settings: usual,
+			want:     "开发人员 is on, expected on; Viewer is off, expected off",
+		},
+		"a role's id and its Chinese name give one finding": {
+			policy:   expects(RoleRule{"C9", off}, RoleRule{"外包", off}),
+			settings: usual,
+			want:     "Contractor is on, expected off",
+		},
+		"a name matches in any letter case": {
+			policy:   expects(RoleRule{"ΞΈΝΟΣ", off}),
+			settings: only(client.Role{Name: "ξένος", Tick: on}),
+			want:     "ξένος is on, expected off",
+		},
+		"opposite rules for one role give two findings": {
+			policy:   expects(RoleRule{"c9", on}, RoleRule{"contractor", off}),
+			settings: usual,
+			want:     "Contractor is on, expected on; Contractor is on, expected off",
+		},
+		"other_roles spares the project manager": {
+			policy:   &Policy{OtherRoles: off, Roles: []RoleRule{{"Developer", on}}},
+			settings: usual,
+			want:     "开发人员 is on, expected on; Viewer is off, expected off; Contractor is on, expected off",
+		},
+		"other_roles spares a project manager with no type": {
+			policy:   &Policy{OtherRoles: off},
+			settings: only(client.Role{Name: "Project manager", Tick: on}),
+			want:     "",
+		},
+		"other_roles does not spare a custom role called Project manager": {
+			policy:   &Policy{OtherRoles: off},
+			settings: only(client.Role{Name: "Project manager", Type: custom, Tick: on}),
+			want:     "Project manager is on, expected off",
+		},
+		"an unlisted role is unknown if built in, and missing if custom and required": {
+			policy:   expects(RoleRule{"Tester", on}, RoleRule{"测试人员", on}, RoleRule{"Guest", off}, RoleRule{"Intern", on}),
+			settings: usual,
+			want:     "Tester is unknown, expected on; Intern is off, expected on",
 		},
 		"a namesake with no id is one series with the built-in role": {
-			expects(RoleRule{"Project manager", off}), only(client.Role{Name: "Project manager", Type: custom, Tick: off}), "Project manager is on, expected off",
+			policy:   expects(RoleRule{"Project manager", off}),
+			settings: only(client.Role{Name: "Project manager", Type: custom, Tick: off}),
+			want:     "Project manager is on, expected off",
 		},
-		"an unknown tick": {expects(RoleRule{"x", on}), only(client.Role{Name: "x"}), "x is unknown, expected on"},
+		"a tick that the reply leaves out is unknown": {
+			policy:   expects(RoleRule{"x", on}),
+			settings: only(client.Role{Name: "x"}),
+			want:     "x is unknown, expected on",
+		},
 	} {
 		testkit.Equal(t, name, describe(c.policy.Judge(c.settings, nil, time.Time{}).Findings), c.want)
 	}

@@ -57,9 +57,9 @@ func (s *Speller) Observe(projectID string, p *Policy, settings client.Settings,
 		s.projects = map[string]usage{}
 		s.policies = map[*Policy]*vocabulary{}
 	}
-	s.projects[projectID] = usage{p, verdict.matched}
+	s.projects[projectID] = usage{policy: p, matched: verdict.matched}
 	if s.policies[p] == nil {
-		s.policies[p] = &vocabulary{map[string]bool{}, map[string]string{}}
+		s.policies[p] = &vocabulary{names: map[string]bool{}, nearest: map[string]string{}}
 	}
 	if mayHaveTypo := len(verdict.matched) < len(p.Roles); mayHaveTypo {
 		s.policies[p].learn(settings.Roles)
@@ -99,7 +99,7 @@ func (s *Speller) Typos() (typos []Typo) {
 	for p, used := range isUsed {
 		for i, rule := range p.Roles {
 			if !used[i] {
-				typos = append(typos, Typo{p.Name, rule.Key, s.policies[p].nearestTo(rule.Key)})
+				typos = append(typos, Typo{Policy: p.Name, Key: rule.Key, Nearest: s.policies[p].nearestTo(rule.Key)})
 			}
 		}
 	}

@@ -112,7 +112,7 @@ func (r *Reader) plan(ids []string) (readings []Reading, due []job) {
 			readings[i] = *p.cached
 		}
 		if p.isDue(r.cacheTTL) {
-			due = append(due, job{i, p, p.nextRead(), p.hangs})
+			due = append(due, job{position: i, project: p, read: p.nextRead(), hangs: p.hangs})
 		}
 	}
 	slices.SortFunc(due, func(a, b job) int { return longestWaitingFirst(a.project, b.project) })

@@ -64,7 +64,7 @@ type pageCell struct {
 }
 
 func newCell(label string, state client.Switch, f policy.Finding) pageCell {
-	return pageCell{label, policy.Word(state), f.Violated(), f.Excused}
+	return pageCell{Label: label, State: policy.Word(state), Violation: f.Violated(), Excused: f.Excused}
 }
 
 // WriteHTML writes the status page. The search is what chose the report's projects.
@@ -86,7 +86,7 @@ func (r *Report) WriteHTML(output io.Writer, search roster.Search) error {
 	}
 	for _, lost := range r.lost {
 		if search.Finds(lost.Project) {
-			data.Lost = append(data.Lost, pageName{lost.ID, printable.Text(lost.Name), lost.At.UTC(), lost.Fix})
+			data.Lost = append(data.Lost, pageName{ID: lost.ID, Name: printable.Text(lost.Name), Since: lost.At.UTC(), Fix: lost.Fix})
 		}
 	}
 	data.Warnings, data.Unused = r.warningsFor(search)

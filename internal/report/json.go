@@ -89,7 +89,7 @@ func (r *Report) WriteJSON(output io.Writer) error {
 		Discovery: errorAsJSON(r.DiscoveryError), Projects: []jsonProject{}, Excluded: []jsonExcluded{},
 	}
 	for _, p := range r.excluded {
-		whole.Excluded = append(whole.Excluded, jsonExcluded{p.ID, cmp.Or(p.Name, p.ID)})
+		whole.Excluded = append(whole.Excluded, jsonExcluded{ID: p.ID, Name: cmp.Or(p.Name, p.ID)})
 	}
 	for _, p := range r.projects {
 		whole.Projects = append(whole.Projects, p.asJSON())
@@ -141,7 +141,13 @@ func (p project) asJSON() jsonProject {
 	}
 	for _, role := range p.Settings.Roles {
 		converted.Roles = append(converted.Roles, jsonRole{
-			role.ID, role.Name, role.ChineseName, role.Type, nullable(role.Tick), nullable(p.Settings.Effective(role)), role.Updated.UTC(),
+			ID:          role.ID,
+			Name:        role.Name,
+			ChineseName: role.ChineseName,
+			Type:        role.Type,
+			Tick:        nullable(role.Tick),
+			Effective:   nullable(p.Settings.Effective(role)),
+			UpdatedAt:   role.Updated.UTC(),
 		})
 	}
 	return converted
@@ -150,7 +156,7 @@ func (p project) asJSON() jsonProject {
 func findingAsJSON(f policy.Finding) jsonFinding {
 	converted := jsonFinding{Setting: f.Setting, RoleID: f.RoleID, RoleName: f.RoleName, Expected: policy.Word(f.Expected), Message: explain(f)}
 	if e := f.Exception; f.Excused || f.RanOut() {
-		converted.Exception = &jsonException{e.Until, e.End.UTC(), e.Reason}
+		converted.Exception = &jsonException{Until: e.Until, EndsAt: e.End.UTC(), Reason: e.Reason}
 	}
 	return converted
 }
@@ -159,7 +165,14 @@ func errorAsJSON(failure *client.Error) *jsonError {
 	if failure == nil {
 		return nil
 	}
-	return &jsonError{failure.Reason, failure.Status, failure.Code, failure.Message, failure.RequestID, failure.Fix}
+	return &jsonError{
+		Reason:     failure.Reason,
+		HTTPStatus: failure.Status,
+		Code:       failure.Code,
+		Message:    failure.Message,
+		RequestID:  failure.RequestID,
+		Fix:        failure.Fix,
+	}
 }
 
 func nullable(state client.Switch) *bool {

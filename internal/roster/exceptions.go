@@ -2,6 +2,7 @@ package roster
 
 import (
 	"fmt"
+	"maps"
 
 	"codearts_repo_exporter/internal/config"
 )
@@ -57,11 +58,11 @@ func (l *List) doubtTenant(exceptions []config.Exception, found Found) error {
 	if !found.IsExhaustive || len(exceptions) == 0 {
 		return nil
 	}
-	named, missing := map[string]bool{}, map[string]bool{}
+	named := map[string]bool{}
 	for _, e := range exceptions {
 		named[e.ProjectID] = true
-		missing[e.ProjectID] = true
 	}
+	missing := maps.Clone(named)
 	for _, project := range found.Projects {
 		delete(missing, project.ID)
 	}

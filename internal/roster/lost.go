@@ -40,7 +40,7 @@ func (r *Roster) noteLosses(list *List, onPurpose bool) {
 	}
 	for _, project := range r.Current().Projects {
 		if !onPurpose && !list.Has(project.ID) {
-			list.lost = append(list.lost, Lost{project, time.Now(), fix(project.ID)})
+			list.lost = append(list.lost, Lost{Project: project, At: time.Now(), Fix: fix(project.ID)})
 			level.Warn(r.options.Logger).Log("msg", "A project was lost, and is no longer checked",
 				"project_id", project.ID, "project_name", printable.Text(project.DisplayName()), "fix", fix(project.ID))
 		}

@@ -38,7 +38,7 @@ type streaks struct {
 
 // note takes in a request that began at start, and whose page is ready or whose caller has left. Only a probe has a project.
 func (l *losses) note(r *http.Request, projectID string, start time.Time) {
-	who := scraper{fmt.Sprintf("%.80s", r.UserAgent()), r.URL.Path}
+	who := scraper{agent: fmt.Sprintf("%.80s", r.UserAgent()), path: r.URL.Path}
 	took := time.Since(start)
 	timeout := l.timeouts.of(r)
 	budget := l.timeouts.budget(r)

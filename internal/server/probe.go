@@ -61,7 +61,7 @@ func (s *server) serviceDiscovery(_ context.Context, p *page) {
 		for name, value := range project.Labels {
 			labels["__meta_codearts_label_"+name] = value
 		}
-		groups[i] = targetGroup{[]string{project.ID}, labels}
+		groups[i] = targetGroup{Targets: []string{project.ID}, Labels: labels}
 	}
 	_ = json.NewEncoder(p).Encode(groups) // A page takes every write.
 }

@@ -131,7 +131,7 @@ func iamError(w http.ResponseWriter, status int, message string) {
 		Code    int    `json:"code"`
 		Message string `json:"message"`
 	}
-	writeJSON(w, status, map[string]detail{"error": {status, message}})
+	writeJSON(w, status, map[string]detail{"error": {Code: status, Message: message}})
 }
 
 func (s *Server) podIdentity(w http.ResponseWriter, r *http.Request) {

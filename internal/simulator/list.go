@@ -50,5 +50,5 @@ func (s *Server) listProjects(w http.ResponseWriter, r *http.Request) {
 	if query.Get("sort") != "created_on:asc" {
 		slices.Reverse(all)
 	}
-	writeJSON(w, http.StatusOK, listReply{min(len(all), listCap), page(all, offset, min(limit, 100))})
+	writeJSON(w, http.StatusOK, listReply{Total: min(len(all), listCap), Projects: page(all, offset, min(limit, 100))})
 }

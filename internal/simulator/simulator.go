@@ -173,6 +173,10 @@ func errorReply(status int, code, message string) http.HandlerFunc {
 			Code      string `json:"error_code"`
 			Message   string `json:"error_msg"`
 			RequestID string `json:"request_id,omitempty"`
-		}{code, message, w.Header().Get("X-Request-Id")})
+		}{
+			Code:      code,
+			Message:   message,
+			RequestID: w.Header().Get("X-Request-Id"),
+		})
 	}
 }

@@ -134,7 +134,8 @@ func (s *Survey) read(ctx context.Context, projects []config.Project, round time
 		for i, project := range projects {
 			verdict := project.Judge(readings[i].Settings, readings[i].Err, start)
 			s.journal.NoteVerdict(project, readings[i].Settings, verdict)
-			if !yield(Result{project, readings[i], verdict, s.journal.Changes(project.ID)}) {
+			result := Result{Project: project, Reading: readings[i], Verdict: verdict, Changes: s.journal.Changes(project.ID)}
+			if !yield(result) {
 				return
 			}
 		}
@@ -158,7 +159,7 @@ type Notices struct {
 // Notices returns them as the results drawn so far show them.
 func (s *Survey) Notices() Notices {
 	list := s.Roster.Current()
-	return Notices{slices.Concat(list.Warnings, s.journal.Warnings()), list.Lost()}
+	return Notices{Warnings: slices.Concat(list.Warnings, s.journal.Warnings()), Lost: list.Lost()}
 }
 
 // Progress returns how many reads have ended since the start, and how many projects there are.

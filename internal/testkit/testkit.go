@@ -27,7 +27,8 @@ func Golden(t testing.TB, path, got string) {
 // GoldenSection is Golden for the part of a page that is marked as generated from source.
 func GoldenSection(t testing.TB, path, source, got string) {
 	t.Helper()
-	start, end := "<!-- Generated from "+source+` by "make generate". -->`+"\n", "<!-- End of the generated part. -->"
+	start := "<!-- Generated from " + source + ` by "make generate". -->` + "\n"
+	end := "<!-- End of the generated part. -->"
 	before, rest, _ := strings.Cut(strings.ReplaceAll(Read(t, path), "\r\n", "\n"), start)
 	_, after, _ := strings.Cut(rest, end)
 	Golden(t, path, before+start+got+end+after)

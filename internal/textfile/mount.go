@@ -10,7 +10,7 @@ type Mount struct {
 
 // MountOf starts to watch path.
 func MountOf(path string) Mount {
-	return Mount{path, !isUnlinked(path)}
+	return Mount{path: path, wasLinked: !isUnlinked(path)}
 }
 
 // Check fails once the file has been replaced out of sight.

@@ -103,7 +103,7 @@ func (g *Gate[C]) admit(credential C, request Request) (admission, <-chan struct
 		g.previous, g.current = g.current, g.previous
 	}
 	if !g.current.is(credential) {
-		g.current = tracked[C]{credential, &record{witnesses: &g.witnesses}}
+		g.current = tracked[C]{credential: credential, record: &record{witnesses: &g.witnesses}}
 	}
 	return g.current.record.admit(request), g.scoutReturned
 }
