@@ -40,6 +40,8 @@ linters:
         - G204 # tests and the benchmark start programs
         - G304 # reading the files that flags name is the job
         - G703 # likewise
+    misspell:
+      ignore-rules: [defualt] # the slip that draft must survive
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -208,3 +208,13 @@ func TestPagesMustAgree(t *testing.T) {
 		testkit.Equal(t, name+": whole", pages.complete && len(pages.settings.Roles) == 105, err == nil)
 	}
 }
+
+func TestARefusedLoginIsNotBlamedOnAProjectsPermissions(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		api := simulator.New()
+		api.SetFaults(simulator.Always(simulator.Error(http.StatusForbidden, "APIGW.0302")))
+		c := connect(t, api, wrongToken{}, nil)
+		err := c.transport.Login(t.Context(), Login{URL: c.options.Endpoint.JoinPath("v3/auth/tokens"), RefusalFix: "Check the password."})
+		testkit.Equal(t, "fix", AsError(err).Fix, "Check the password.")
+	})
+}

@@ -8,9 +8,9 @@ import (
 // diagnosis is one row of the table that gives a failure its reason and its advice. Fields left empty match anything.
 type diagnosis struct {
 	sign      sign
-	status    int // under 10, the first digit of a status
-	codes     []string
-	message   string // a part of the message, in lower case
+	status    int      // under 10, the first digit of a status
+	codes     []string // a final * stands for any rest
+	message   string   // a part of the message, in lower case
 	operation Operation
 
 	reason Reason // empty where the status decides it
@@ -89,8 +89,8 @@ var diagnoses = []diagnosis{
 	{status: 403, operation: OperationListProjects, reason: ReasonForbidden,
 		fix: "Let the exporter's IAM user list CodeArts projects. For scope: tenant, Huawei's docs ask for a custom policy with the action " +
 			"projectmanConfig:project:list, in this region. That is untried, so compare the count of projects with the console's once."},
-	{status: 403, codes: []string{"CH.004403", "CH.080403", "APIGW.0302"}, reason: ReasonForbidden, lacksPermission: true, fix: fixPermission},
-	{status: 403, reason: ReasonForbidden, fix: fixPermission},
+	{status: 403, codes: []string{"CH.*", "DEV.CH.*", "APIGW.0302"}, reason: ReasonForbidden, lacksPermission: true, fix: fixPermission},
+	{status: 403, reason: ReasonForbidden, fix: "This code is not known to mean a lack of permission, so draft writes no exception for it. If it does: " + fixPermission},
 
 	{status: 404, codes: []string{"APIGW.0101"}, reason: ReasonNotFound, unauthenticated: true, fix: "This host does not serve this API: check {endpoint}."},
 	{status: 404, codes: []string{"APIGW.0103"}, reason: ReasonNotFound, unauthenticated: true,
@@ -110,9 +110,16 @@ func (d diagnosis) fits(operation Operation, failure *Error) bool {
 	code := strings.Replace(failure.Code, "APIG.", "APIGW.", 1) // A customer's own gateway sends the same numbers.
 	signFits := d.sign == "" || d.sign == failure.sign
 	statusFits := d.status == 0 || d.status == failure.Status || d.status == failure.Status/100
-	codeFits := d.codes == nil || slices.Contains(d.codes, code)
+	codeFits := d.codes == nil || slices.ContainsFunc(d.codes, func(pattern string) bool { return matchesCode(pattern, code) })
 	operationFits := d.operation == "" || d.operation == operation
 	return signFits && statusFits && codeFits && operationFits && strings.Contains(strings.ToLower(failure.Message), d.message)
+}
+
+func matchesCode(pattern, code string) bool {
+	if start, isOpen := strings.CutSuffix(pattern, "*"); isOpen {
+		return strings.HasPrefix(code, start)
+	}
+	return code == pattern
 }
 
 func findDiagnosis(operation Operation, failure *Error) *diagnosis {

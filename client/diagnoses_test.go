@@ -106,6 +106,7 @@ func TestOnlyHuaweisOwnWordShowsALackOfPermission(t *testing.T) {
 		{status: 401, body: `{"error_code":"CH.080401"}`, want: true},
 		{status: 403, body: `{"error_code":"CH.004403"}`, want: true},
 		{status: 403, body: `{"error_code":"CH.080403"}`, want: true},
+		{status: 403, body: `{"error":{"code":"DEV.CH.004403"}}`, want: true},
 		{status: 403, body: `{"error_code":"APIG.0302"}`, want: true},
 		{status: 403, body: `{"error_code":"APIGW.0402"}`},
 		{status: 403, body: `{"error_code":"APIGW.0801"}`},

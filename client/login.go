@@ -36,7 +36,8 @@ func (t *Transport) Login(ctx context.Context, login Login) error {
 	})
 	if login.RefusalFix != "" && failure.refusesLogin() {
 		failure.Reason = ReasonUnauthorized
-		hasExactCause := failure.diagnosis.codes != nil && failure.Status != http.StatusUnauthorized
+		// The advice about a project's permissions is not for a login.
+		hasExactCause := failure.diagnosis.codes != nil && failure.Status != http.StatusUnauthorized && !failure.LacksPermission()
 		if !hasExactCause {
 			failure.Fix = login.RefusalFix
 		}

@@ -147,3 +147,16 @@ func allows(t *testing.T, path string, role simulator.Role) bool {
 		return client.BuiltInName(rule.Key) == "" && strings.EqualFold(rule.Key, strings.TrimSpace(role.Name))
 	})
 }
+
+func TestNoDefaultIsDraftedBesideAMisspeltOne(t *testing.T) {
+	for policies, want := range map[string]int{
+		"policies: {defualt: {other_roles: false}}":                                          exitUnknown,
+		"policies: {defualt: {other_roles: false}}\nassign: [{name: bank, policy: defualt}]": exitOK,
+		"policies: {spare: {other_roles: false}}":                                            exitOK,
+	} {
+		code, stdout, stderr := newTenant(t, "discovery:\n"+policies, simulator.NewProject("shop")).run("draft")
+		testkit.Equal(t, "exit code with "+policies, code, want)
+		testkit.Equal(t, "a config is printed", stdout != "", want == exitOK)
+		testkit.Equal(t, "the slip is named", strings.Contains(stderr, `"defualt" looks like a misspelt default`), want == exitUnknown)
+	}
+}

@@ -117,6 +117,11 @@ func TestPruningRemovesAnExceptionOnlyOnEvidence(t *testing.T) {
 		args := rapid.SampledFrom([][]string{{"--prune"}, {"--prune", farOff, "--excuse-forbidden"}}).Draw(rt, "flags")
 		code, said := n.rewrite(append(args, "--codearts.project", simulator.ID("new"))...)
 		after := testkit.Read(t, n.config)
+		if len(args) > 1 && strings.Contains(s.policies, "defualt") { // It would have to add a second default.
+			testkit.Equal(rt, "exit code", code, exitUnknown)
+			testkit.Equal(rt, "config", after, before)
+			return
+		}
 		for _, e := range s.projects {
 			isRemoved := !strings.Contains(after, e.line)
 			testkit.Equal(rt, "the exception of a project that "+string(e.fate)+" is removed, after "+said, isRemoved, s.provesUnused(e))
@@ -156,7 +161,7 @@ func TestEveryLineThatADraftChangesIsCounted(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
 		s := anySituation(rt)
 		if s.policies != "" { // An addition to a mapping in braces breaks its line.
-			s.policies = rapid.SampledFrom([]string{atMost, "policies:\n  defualt: {other_roles: false}\n"}).Draw(rt, "policies")
+			s.policies = rapid.SampledFrom([]string{atMost, "policies:\n  spare: {other_roles: false}\n"}).Draw(rt, "policies")
 		}
 		n := s.tenant(t)
 		defer n.stop()

@@ -5,22 +5,40 @@ package cli
 import (
 	"errors"
 	"os"
+	"slices"
 	"strconv"
+	"strings"
 	"syscall"
 
 	"golang.org/x/sys/unix"
 )
 
 // takeOwner gives file the owner and the group of old, as far as it may.
-func takeOwner(file *os.File, old os.FileInfo) ownership {
+func takeOwner(file *os.File, old os.FileInfo) (taken ownership) {
 	stat, isKnown := old.Sys().(*syscall.Stat_t)
 	if !isKnown {
-		return ownership{}
+		return taken
 	}
 	const asItIs = -1
-	groupErr := file.Chown(asItIs, int(stat.Gid))
-	ownerErr := file.Chown(int(stat.Uid), asItIs)
-	return ownership{hasOwner: ownerErr == nil, hasGroup: groupErr == nil}
+	if group := int(stat.Gid); !mayHideAnother(group, os.Getegid(), "/proc/self/gid_map") {
+		taken.hasGroup = file.Chown(asItIs, group) == nil
+	}
+	if owner := int(stat.Uid); !mayHideAnother(owner, os.Geteuid(), "/proc/self/uid_map") {
+		taken.hasOwner = file.Chown(owner, asItIs) == nil
+	}
+	return taken
+}
+
+// mayHideAnother says whether id may be how a rootless container shows a user or a group that it does not know.
+// Giving a file to that id would let the container's own "nobody" in.
+func mayHideAnother(id, ownID int, idMapPath string) bool {
+	const nobody = 65534
+	if id != nobody || id == ownID {
+		return false
+	}
+	idMap, err := os.ReadFile(idMapPath) // Only Linux has one.
+	knowsEveryID := slices.Equal(strings.Fields(string(idMap)), []string{"0", "0", "4294967295"})
+	return err == nil && !knowsEveryID
 }
 
 // isInherited is false for a descriptor that this program opened, such as a connection: those are closed on exec.

@@ -9,7 +9,7 @@ import (
 	"codearts_repo_exporter/internal/config"
 )
 
-// This file keeps --output-file from destroying what a run reads.
+// This file keeps --output-file from destroying a config, or a file that the run reads.
 
 // protectInputs refuses an --output-file that the run reads, under whatever name. Only draft may replace its config.
 func (f *flags) protectInputs() error {
@@ -28,6 +28,12 @@ func (f *flags) protectInputs() error {
 		if isSameFile(f.outputFile, input) {
 			return fmt.Errorf("--output-file: %s would overwrite %s, which is an input of %s: name another file, or leave the flag out", f.outputFile, input, f.command)
 		}
+	}
+	// Only a draft that starts from a config can be meant to take the place of one.
+	startsFromConfig := f.command == commandDraft && f.exporter.ConfigFile != ""
+	if !startsFromConfig && config.ExistsAt(f.outputFile) {
+		return fmt.Errorf("--output-file: %s is a config, and all that it says would be lost: "+
+			"name another file or, to have draft add to it, give it as --config.file too", f.outputFile)
 	}
 	return nil
 }

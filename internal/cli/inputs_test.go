@@ -3,6 +3,7 @@ package cli
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"codearts_repo_exporter/internal/simulator"
@@ -73,4 +74,22 @@ func TestAnEditThatIsSavedDuringADraftStays(t *testing.T) {
 		testkit.Contains(t, said, "has changed since it was read, so it was not replaced")
 		testkit.Lacks(t, said, "Added")
 	}
+}
+
+func TestAConfigIsNotOverwrittenWhenItsFlagIsForgotten(t *testing.T) {
+	for _, command := range []string{"check", "draft"} {
+		for content, isKept := range map[string]bool{atMost: true, "": false, "# a comment\n": false, `{"generated_at": 1}`: false} {
+			path := testkit.File(t, "config.yml", content)
+			_, _, stderr := runCommand(t, command, "--demo", "--output-file", path)
+			testkit.Equal(t, command+" keeps "+content, testkit.Read(t, path) == content, isKept)
+			testkit.Equal(t, command+" names the flag", strings.Contains(stderr, "give it as --config.file too"), isKept)
+		}
+	}
+}
+
+func TestADraftMayReplaceAnEarlierOneBesideItsConfig(t *testing.T) {
+	earlier := testkit.File(t, "draft.yml", atMost)
+	code, _, _ := newTenant(t, "discovery:\n", simulator.NewProject("shop")).run("draft", "--output-file", earlier)
+	testkit.Equal(t, "exit code", code, exitOK)
+	testkit.Contains(t, testkit.Read(t, earlier), "Drafted on")
 }

@@ -53,3 +53,14 @@ func TestAPrivateFileStaysSoUnlessNodeExporterMustReadIt(t *testing.T) {
 		testkit.Contains(t, testkit.Read(t, path), "storefront")
 	}
 }
+
+func TestNobodyIsNoOwnerToKeepInARootlessContainer(t *testing.T) {
+	const nobody = 65534
+	host := testkit.File(t, "uid_map", "         0          0 4294967295\n")
+	container := testkit.File(t, "uid_map", "0 1000 1\n1 100000 65536\n")
+	testkit.Equal(t, "nobody in a container", mayHideAnother(nobody, 0, container), true)
+	testkit.Equal(t, "nobody on the host", mayHideAnother(nobody, 0, host), false)
+	testkit.Equal(t, "nobody on another system", mayHideAnother(nobody, 0, host+".absent"), false)
+	testkit.Equal(t, "the writer itself", mayHideAnother(nobody, nobody, container), false)
+	testkit.Equal(t, "a user that the container knows", mayHideAnother(1000, 0, container), false)
+}

@@ -213,7 +213,7 @@ func baseline(t *testing.T) (_ tenant, projects []simulator.Project) {
 	return n, projects
 }
 
-func TestPruningLeavesTheConfigOfAnotherTenantAlone(t *testing.T) {
+func TestADraftLeavesTheConfigOfAnotherTenantAlone(t *testing.T) {
 	n, projects := baseline(t)
 	before := testkit.Read(t, n.config)
 	for _, p := range projects[:3] {
@@ -221,17 +221,15 @@ func TestPruningLeavesTheConfigOfAnotherTenantAlone(t *testing.T) {
 	}
 	n.api.Put(projects[3].WithTick("Viewer", false), simulator.NewProject("new").WithTick("Viewer", true))
 	const doubt = "3 of the 8 projects that exceptions name are not in this region's listing, so this is probably another tenant"
-	for _, args := range [][]string{{"--prune"}, {"--prune", farOff}} {
+	for _, args := range [][]string{{"--prune"}, {"--prune", farOff}, {farOff}, {}} {
 		code, said := n.rewrite(args...)
 		testkit.Equal(t, "exit code", code, exitUnknown)
 		testkit.Equal(t, "config", testkit.Read(t, n.config), before)
 		testkit.Contains(t, said, doubt, "check --codearts.region", "If they really were deleted")
 	}
-	for _, command := range []string{"check", "draft"} {
-		_, _, said := n.run(command)
-		testkit.Contains(t, said, doubt, projects[0].ID)
-		testkit.Lacks(t, said, "--prune")
-	}
+	_, _, said := n.run("check")
+	testkit.Contains(t, said, doubt, projects[0].ID)
+	testkit.Lacks(t, said, "--prune")
 }
 
 func TestTheDemoProvesNoProjectGone(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -26,10 +27,12 @@ type Config struct {
 	Projects      []Project
 	Discovery     *Discovery     // nil if it is off
 	DefaultPolicy *policy.Policy // nil if there is none
-	HasPolicies   bool
-	Rules         []Rule
-	Exceptions    []Exception
-	Warnings      []Warning
+	// MisspeltDefault is the name of an unused policy that was probably meant to be the default, or empty.
+	MisspeltDefault string
+	HasPolicies     bool
+	Rules           []Rule
+	Exceptions      []Exception
+	Warnings        []Warning
 	// Text is the file, and AddedIDs are the projects that it lacks.
 	Text     string
 	AddedIDs []string
@@ -39,6 +42,19 @@ type Config struct {
 func (c *Config) IsStillAt(path string) bool {
 	text, err := Source{Path: path}.read()
 	return err == nil && text == c.Text
+}
+
+// ExistsAt says whether the file at path is a valid config that says anything, even if it names no project.
+func ExistsAt(path string) bool {
+	if textfile.IsPipe(path) {
+		return false
+	}
+	text, err := Source{Path: path}.read()
+	if err != nil {
+		return false
+	}
+	_, err = parseFile(text)
+	return err == nil && slices.ContainsFunc(strings.Split(text, "\n"), hasContent)
 }
 
 // Project is one watched project.
@@ -190,5 +206,6 @@ func parseFile(text string) (*Config, error) {
 	}
 	config.Projects, err = parseProjects(sections["projects"], named)
 	config.Warnings = named.warnings()
+	config.MisspeltDefault = named.misspeltDefault()
 	return config, err
 }

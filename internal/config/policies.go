@@ -78,11 +78,26 @@ func (p *policies) warnings() (all []Warning) {
 		switch {
 		case parsed.ChecksNothing():
 			all = append(all, EmptyPolicy.Warning(subject+"checks nothing: indent sync_enabled, all_roles, roles or other_roles under it"))
-		case parsed != p.fallback && !p.named[parsed] && !p.isTemplate(defined):
+		case p.isUnused(defined):
 			all = append(all, UnusedPolicy.Warning(subject+"applies to no project: call it default, or name it in a project or an assign rule"))
 		}
 	}
 	return all
+}
+
+// misspeltDefault returns the name of a policy that nothing uses, and that looks like a slip for default.
+func (p *policies) misspeltDefault() string {
+	for _, defined := range p.all {
+		if p.isUnused(defined) && policy.Nearest(defined.name, []string{defaultPolicy}) != "" {
+			return defined.name
+		}
+	}
+	return ""
+}
+
+func (p *policies) isUnused(defined entry) bool {
+	parsed := p.byName[defined.name]
+	return parsed != p.fallback && !p.named[parsed] && !p.isTemplate(defined)
 }
 
 // isTemplate says whether another policy merges this one in.

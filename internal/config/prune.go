@@ -54,16 +54,26 @@ func removeItems(text string, items []*yaml.Node) string {
 	return kept.String() + text[done:]
 }
 
-// commentLines returns the comments in the text of an item that have a line to themselves, or share it with the dash alone.
+// commentLines returns the comments in the text of an item that have a line to themselves, but for the item's dash or brace.
 func commentLines(text string, item *yaml.Node) (comments string) {
 	for line := range strings.Lines(text) {
 		before, comment, hasComment := strings.Cut(strings.TrimSuffix(line, "\n"), "#")
-		startsLine := hasComment && strings.Trim(before, " \t-") == ""
-		// A value that takes several lines can have one that looks like a comment.
-		holdsLine := func(value *yaml.Node) bool { return strings.Contains(value.Value, strings.TrimSpace(line)) }
-		if startsLine && !slices.ContainsFunc(item.Content, holdsLine) {
-			comments += strings.ReplaceAll(before, "-", " ") + "#" + comment + "\n"
+		startsLine := hasComment && strings.Trim(before, " \t-{") == ""
+		if startsLine && !isInBlockText(line, item) {
+			comments += strings.Repeat(" ", len(before)) + "#" + comment + "\n"
 		}
 	}
 	return comments
+}
+
+// isInBlockText says whether line belongs to a value of item that starts with | or >, where a # is no comment.
+func isInBlockText(line string, item *yaml.Node) bool {
+	keyIndent := item.Content[0].Column - 1
+	if len(indentOf(line)) <= keyIndent {
+		return false
+	}
+	return slices.ContainsFunc(item.Content, func(value *yaml.Node) bool {
+		isBlockText := value.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0
+		return isBlockText && strings.Contains(value.Value, strings.TrimSpace(line))
+	})
 }

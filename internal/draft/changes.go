@@ -118,7 +118,7 @@ func (d *Draft) describeAdded(text *paragraphs) {
 type subject struct{ setting, role string }
 
 func subjectOf(e entry) subject {
-	return subject{setting: e.Setting, role: cmp.Or(client.BuiltInName(e.Role), e.Role)}
+	return subject{setting: e.Setting, role: cmp.Or(e.roleName, client.BuiltInName(e.Role), e.Role)}
 }
 
 // rank puts first what lets the most in, and last the roles, of which there can be any number.

@@ -58,7 +58,7 @@ func TestOnlyPolicyNoneCostsAnUncheckedProjectItsExceptions(t *testing.T) {
 		"an empty default":               {config: "policies: {default: }"},
 		"an empty policy by a rule":      {config: "policies: {mine: }\nassign: [{name: shop, policy: mine}]"},
 		"a misspelt role":                {config: "policies: {default: {all_roles: false, roles: {Veiwer: false}}}"},
-		"a default that this draft adds": {config: "policies: {defualt: {other_roles: false}}", options: Options{Until: forAMonth}},
+		"a default that this draft adds": {config: "", options: Options{Until: forAMonth}},
 		"none in the project's entry":    {config: "projects: [{id: " + id(0) + ", policy: none}]", wantRemoved: true},
 		"none by a rule":                 {config: "assign: [{name: shop, policy: none}]", wantRemoved: true},
 	} {

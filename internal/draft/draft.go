@@ -41,12 +41,11 @@ type Draft struct {
 	// Text is the changed config.
 	Text string
 
-	options      Options
-	now          time.Time
-	results      []survey.Result // by name
-	usual        *group          // what a new policy goes by; nil if no project is known in full
-	orphans      []entry
-	doubtsTenant bool
+	options Options
+	now     time.Time
+	results []survey.Result // by name
+	usual   *group          // what a new policy goes by; nil if no project is known in full
+	orphans []entry
 	// inexcusable has the ids of the violators that their exceptions would leave incomplete.
 	inexcusable map[string]bool
 
@@ -59,16 +58,16 @@ type Draft struct {
 // New drafts on the config of list, whose projects the results are. Even with an error, the Draft has its Glance.
 func New(list *roster.List, results []survey.Result, options Options, now time.Time) (*Draft, error) {
 	d := &Draft{
-		options:      options,
-		now:          now,
-		results:      slices.SortedFunc(slices.Values(results), byName),
-		doubtsTenant: list.WrongTenant != nil,
-		inexcusable:  map[string]bool{},
+		options:     options,
+		now:         now,
+		results:     slices.SortedFunc(slices.Values(results), byName),
+		inexcusable: map[string]bool{},
 	}
 	for _, e := range list.Orphans {
 		d.orphans = append(d.orphans, entry{Exception: e})
 	}
-	if options.Prune && d.doubtsTenant {
+	// Adding is refused too: with another tenant's exceptions in the file, the user's own would look like the few that are gone.
+	if list.WrongTenant != nil {
 		return d, fmt.Errorf("the config was left as it is: %w", list.WrongTenant)
 	}
 	if !slices.ContainsFunc(results, wasRead) {
@@ -102,7 +101,7 @@ func (d *Draft) edit(given *config.Config) error {
 	var among voters
 	d.usual, among = chooseUsual(d.results, given.DefaultPolicy)
 	if given.DefaultPolicy == nil {
-		if err := d.addPolicy(among); err != nil {
+		if err := d.addPolicy(given, among); err != nil {
 			return err
 		}
 	}

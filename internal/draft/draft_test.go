@@ -177,7 +177,9 @@ func TestAGlanceAtAThousandProjectsFitsTwoScreensAndShowsTheWideOpenOne(t *testi
 func TestACustomRoleWithABuiltInNameIsNotDrafted(t *testing.T) {
 	p := syncing("a", "Developer")
 	p.Roles = append(p.Roles, client.Role{ID: "c1", Name: "Viewer", Type: "project-customized", Tick: on})
-	testkit.Contains(t, drafted(t, "discovery:\n", p).Text, "roles: {Developer: true}\n", `role: "c1"`)
+	d := drafted(t, "discovery:\n", p)
+	testkit.Contains(t, d.Text, "roles: {Developer: true}\n", `role: "c1"`, "} # a; Viewer (custom)\n")
+	testkit.Contains(t, d.Changes(), "the role Viewer (custom): a\n")
 }
 
 func TestAProjectThatItsExceptionWouldLeaveIncompleteGetsNone(t *testing.T) {

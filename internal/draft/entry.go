@@ -13,6 +13,7 @@ import (
 type entry struct {
 	config.Exception
 	projectName string // empty for a project that is not watched
+	roleName    string // set for a new exception that has to give its role by id
 }
 
 func entryOf(project config.Project, e *policy.Exception) entry {
@@ -36,13 +37,22 @@ func (e entry) asAddition(quote func(string) string) config.Addition {
 	if e.Setting == policy.SettingRole {
 		subject = "role: " + quote(e.Role)
 	}
-	comment := e.Comment
-	if !strings.Contains(comment, escape(e.projectName, quote)) {
-		comment = strings.TrimSuffix(e.projectName+"; "+comment, "; ")
-	}
 	return config.Addition{
 		Value:  fmt.Sprintf("{project: %s, %s, until: %s, reason: %s}", e.ProjectID, subject, quote(e.Until), quote(e.Reason)),
-		Beside: escape(comment, quote),
+		Beside: escape(e.commentWithName(), quote),
+	}
+}
+
+// commentWithName starts with the project's name, as the comment of a drafted exception does already.
+func (e entry) commentWithName() string {
+	startsWithName := e.Comment == e.projectName || strings.HasPrefix(e.Comment, e.projectName+"; ")
+	switch {
+	case e.projectName == "" || startsWithName:
+		return e.Comment
+	case e.Comment == "":
+		return e.projectName
+	default:
+		return e.projectName + "; " + e.Comment
 	}
 }
 

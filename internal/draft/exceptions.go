@@ -3,6 +3,7 @@ package draft
 import (
 	"slices"
 
+	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/policy"
 	"codearts_repo_exporter/internal/survey"
@@ -37,8 +38,20 @@ func (d *Draft) excuse(result *survey.Result) {
 	result.Project = excused
 	result.Verdict = verdict
 	for _, e := range needed {
-		d.added = append(d.added, entryOf(excused, e))
+		added := entryOf(excused, e)
+		added.roleName = nameOfRoleWithID(result.Settings, e.Role)
+		added.Comment = added.roleName
+		d.added = append(d.added, added)
 	}
+}
+
+func nameOfRoleWithID(settings client.Settings, id string) string {
+	for _, listed := range settings.Roles {
+		if id != "" && listed.ID == id {
+			return roleOf(listed).String()
+		}
+	}
+	return ""
 }
 
 // exceptionsFor returns none for a project that was read, and of which something is unknown.

@@ -86,7 +86,10 @@ func largestWithSync(groups []*group) *group {
 	return largest
 }
 
-func (d *Draft) addPolicy(among voters) error {
+func (d *Draft) addPolicy(given *config.Config, among voters) error {
+	if given.MisspeltDefault != "" { // A drafted policy would take its place, and allow what it forbids.
+		return fmt.Errorf("the config was left as it is: the policy %.60q looks like a misspelt default: correct its name, or give it an unlike one", given.MisspeltDefault)
+	}
 	if d.usual == nil {
 		return errors.New("the API leaves out the roles or ticks of every project, so there is nothing to draft from: write the policy by hand")
 	}

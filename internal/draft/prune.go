@@ -57,12 +57,8 @@ func (d *Draft) removed() []entry {
 
 // prunable returns what a later draft --prune would remove.
 func (d *Draft) prunable() []entry {
-	switch {
-	case d.doubtsTenant:
-		return nil
-	case d.options.Prune:
+	if d.options.Prune {
 		return d.idle() // Only a policy that this draft has added can have left any.
-	default:
-		return slices.Concat(d.idle(), d.orphans)
 	}
+	return slices.Concat(d.idle(), d.orphans)
 }

@@ -372,10 +372,10 @@ func TestDashboardsCountEachExcusedProjectOnce(t *testing.T) {
 			with(expiry, idOf("pay")+`,setting="forbidden"`, tomorrow)
 		h.of("codearts_repo", replica, 0, 9).with(expiry, idOf("fixed")+`,setting="all_roles"`, tomorrow)
 	}
-	h.exporter("another region", 0, 19).project("far/open", "compliant").project("far/ended", "compliant").
+	h.exporter("another region", 0, 14).project("far/open", "compliant").project("far/ended", "compliant").
 		with(expiry, idOf("open")+`,setting="all_roles"`, tomorrow).
 		with(expiry, idOf("ended")+`,setting="all_roles"`, minute(25).Unix())
-	h.down("another region", 20)
+	h.down("another region", 15)
 	overview, _ := h.open(t, "")
 
 	overview.want("Excused", "3 in orange")

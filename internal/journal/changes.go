@@ -86,8 +86,8 @@ func (j *Journal) Compare(project config.Project, settings client.Settings) {
 		level.Info(j.logger).Log("msg", "Setting changed", "project_id", project.ID, "project_name", printable.Text(project.DisplayName()),
 			"setting", setting, "role_name", printable.Text(roleName), "from", policy.Word(from), "to", policy.Word(to))
 		earlier := func(c Change) bool { return c.Setting == setting && c.isOf(roleID, roleName) }
-		others := slices.DeleteFunc(slices.Clone(known.changes), earlier)
-		known.changes = append(others, Change{Setting: setting, RoleID: roleID, RoleName: roleName, At: time.Now()})
+		known.changes = slices.DeleteFunc(slices.Clone(known.changes), earlier)
+		known.changes = append(known.changes, Change{Setting: setting, RoleID: roleID, RoleName: roleName, At: time.Now()})
 	})
 	isForgotten := func(c Change) bool { return time.Since(c.At) >= deletedRoleMemory && c.isOfDeletedRole(settings) }
 	known.changes = slices.DeleteFunc(slices.Clone(known.changes), isForgotten)

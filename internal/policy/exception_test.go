@@ -273,7 +273,7 @@ func TestAMistakeInThePolicyMakesNoExceptionIdle(t *testing.T) {
 	}{
 		"an empty policy":                        {policy: &Policy{}, role: "Contractor", wantIdle: 0},
 		"a policy that finds nothing to check":   {policy: &Policy{Roles: []RoleRule{{Key: "Guest", Expected: off}}}, role: "Contractor", wantIdle: 0},
-		"a misspelt rule for a synced role":      {policy: keepingOut("Contracter"), role: "外包", wantIdle: 0},
+		"a misspelt rule for a synced role":      {policy: keepingOut("Contraktor"), role: "外包", wantIdle: 0},
 		"a misspelt rule for a role that is off": {policy: keepingOut("Veiwer"), role: "Viewer", wantIdle: 1},
 		"a rule for another role":                {policy: keepingOut("Guest"), role: "Contractor", wantIdle: 1},
 	} {

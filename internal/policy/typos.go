@@ -109,13 +109,13 @@ func (s *Speller) Typos() (typos []Typo) {
 
 func (v *vocabulary) nearestTo(key string) string {
 	if _, isKnown := v.nearest[key]; !isKnown {
-		v.nearest[key] = nearest(key, slices.Sorted(maps.Keys(v.names)))
+		v.nearest[key] = Nearest(key, slices.Sorted(maps.Keys(v.names)))
 	}
 	return v.nearest[key]
 }
 
-// nearest returns the name that is most like key, if it differs in at most a third of key's letters.
-func nearest(key string, names []string) (best string) {
+// Nearest returns the name that is most like key, if it differs in at most a third of key's letters.
+func Nearest(key string, names []string) (best string) {
 	if client.BuiltInName(key) != "" { // A built-in name is no slip of the pen.
 		return ""
 	}
@@ -137,7 +137,7 @@ func (p *Policy) misspells(e *Exception, settings client.Settings, roles roleInd
 		role := settings.Roles[i]
 		for _, rule := range p.Roles {
 			wouldBeViolated := rule.isChecked() && rule.Expected != settings.Effective(role)
-			if wouldBeViolated && !roles.has(rule.Key) && nearest(rule.Key, namesOf(role)) != "" {
+			if wouldBeViolated && !roles.has(rule.Key) && Nearest(rule.Key, namesOf(role)) != "" {
 				return true
 			}
 		}
