@@ -14,6 +14,9 @@ const buildInfoName = prefix + "exporter_build_info"
 const reference = `<!-- Generated from collector/metrics.go by "make generate". -->
 # Metrics
 
+Start with ´codearts_repo_project_status´ for each project's verdict, and ´codearts_repo_policy_violation´ for what is
+wrong: it is 1 for a violation, and 0 for what is right or excused. [The switches](#what-the-switches-mean) are explained below.
+
 **Unknown is never shown as off.** A project that could not be read in full has ´project_up´ 0 and no series about
 its current settings. A switch or a time that the API leaves out has no series either.
 
@@ -33,12 +36,13 @@ The usual ´go_*´ and ´process_*´ metrics are there too.
 ## What the switches mean
 
 With the main switch on, project members who hold a ticked role are copied into every repository and repository group
-of the project. The all-roles switch needs the main switch and overrides
-the ticks. Where the API leaves it out, the effective state counts it as off.
+of the project. With the all-roles switch on as well, every member is. A role's **effective** state is whether it ends
+up synced. Where the API leaves the all-roles switch out, that switch has no series, and counts as off for the effective state.
 
-The built-in Project manager is synced whatever its tick. Huawei's guides disagree on whether that holds with the main
-switch off; the exporter says it does not. Members can also be added by hand or by member group, so "not synced" does
-not mean "no access".
+The built-in Project manager is synced whenever the main switch is on, whatever its tick. With the main switch off, the
+exporter counts it as not synced, though Huawei's guides disagree on that.
+
+Members can also be added by hand or by member group, so "not synced" does not mean "no access".
 
 What a synced member may do depends on the role's permissions, which the exporter cannot read. These are Huawei's
 **defaults**, which a project can change:
@@ -47,18 +51,21 @@ What a synced member may do depends on the role's permissions, which the exporte
 |---|---|---|
 | Project manager, Committer | yes | yes |
 | Developer, System engineer | yes | can be granted |
-| Product, Test and Operation manager, Tester, Participant | can be granted | never |
+| Product manager, Test manager, Operation manager, Tester, Participant | can be granted | never |
 | Viewer | never | never |
-| A custom role | can be granted, or copied from another role | likewise |
+| A custom role | can be granted, or copied from another role | can be granted, or copied from another role |
 
-There is no permission for viewing, so every synced member can probably browse the code in the console. A repository
+No permission controls viewing, so every synced member can probably browse the code in the console. A repository
 that is made public is open whatever the switches say.
-
-If the API sends a role twice, the newer record counts, and in a tie the ticked one.
 
 ## Examples
 
 ´´´promql
+# Projects in violation, by team
+count by (team) (
+  max by (project_id, team) (codearts_repo_project_info) and on (project_id) codearts_repo_project_status{status="violation"}
+)
+
 # Projects that sync their viewers, by name
 max by (project_id, project_name) (codearts_repo_project_info)
   and on (project_id) (codearts_repo_member_role_sync_effective{role_name=~"Viewer|浏览者"} == 1)

@@ -58,7 +58,8 @@ func followGuide(t *testing.T, projects []simulator.Project, adapt func(policy s
 		case block[1] == "text":
 			samples = append(samples, sample)
 		case defaultPolicy.MatchString(sample):
-			testkit.Write(t, "config.yml", defaultPolicy.ReplaceAllLiteralString(testkit.Read(t, "config.yml"), adapt(sample)))
+			testkit.Write(t, "config.yml", defaultPolicy.ReplaceAllLiteralString(testkit.Read(t, "config.yml"), adapt(defaultPolicy.FindString(sample))))
+		case strings.HasPrefix(sample, "exceptions:"): // It shows what a command has written.
 		case block[1] == "yaml":
 			testkit.Write(t, "config.yml", sample)
 		}
