@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/policy"
@@ -159,5 +160,21 @@ func TestTheEndOfAnyExceptionFitsInJSON(t *testing.T) {
 		testkit.Must(t, err)
 		_, err = config.Exceptions[0].End.UTC().MarshalJSON()
 		testkit.Must(t, err)
+	}
+}
+
+func TestWithNoPolicyOnlyAnExemptProjectThatWasReadHasIdleExceptions(t *testing.T) {
+	read := client.Settings{Sync: client.On}
+	for name, c := range map[string]struct {
+		isExempt bool
+		settings client.Settings
+		wantIdle int
+	}{
+		"the policy is missing":         {settings: read, wantIdle: 0},
+		"it says policy: none":          {isExempt: true, settings: read, wantIdle: 1},
+		"it says so, and is unreadable": {isExempt: true, wantIdle: 0},
+	} {
+		project := Project{PolicyChosen: c.isExempt, Exceptions: []*policy.Exception{{Setting: policy.SettingAllRoles}}}
+		testkit.Equal(t, "idle exceptions where "+name, len(project.Judge(c.settings, nil, time.Time{}).Idle), c.wantIdle)
 	}
 }

@@ -184,3 +184,9 @@ func TestOnlyANearNameIsOffered(t *testing.T) {
 		testkit.Equal(t, "nearest to "+key, speller.Typos()[0].Nearest, want)
 	}
 }
+
+func TestAPolicyThatChecksNothingHasNoTypos(t *testing.T) {
+	var speller Speller
+	observe(&speller, "a", &Policy{Roles: []RoleRule{{Key: "Viewer", Expected: either}}}, project(on, off))
+	testkit.Equal(t, "typos", len(speller.Typos()), 0)
+}

@@ -50,7 +50,7 @@ func (s *Speller) Observe(projectID string, p *Policy, settings client.Settings,
 	if s.projects[projectID].policy != p {
 		delete(s.projects, projectID)
 	}
-	if p == nil || len(p.Roles) == 0 || len(settings.Roles) == 0 {
+	if p.ChecksNothing() || len(p.Roles) == 0 || len(settings.Roles) == 0 {
 		return
 	}
 	if s.projects == nil {
