@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"regexp"
@@ -36,7 +35,7 @@ var lineNumber = regexp.MustCompile(`^line \d+: `)
 func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, stderr io.Writer) int {
 	list := parts.Survey.Roster.Current()
 	drafted, err := draft.New(list, results, f.draft, time.Now())
-	if err != nil && errors.Is(err, list.WrongTenant) { // What was read is not about the user's projects.
+	if list.WrongTenant != nil { // The error says so. What was read is not about the user's projects, so it is not shown.
 		return refuse(stderr, err)
 	}
 	if err == nil {

@@ -18,8 +18,8 @@ func (f *flags) protectInputs() error {
 	}
 	inputs := slices.Concat(f.exporter.FilesBesideConfig(), f.argumentFiles, []string{*f.web.WebConfigFile})
 	descriptor, _ := descriptorOf(f.outputFile)
-	mayRewriteConfig := f.command == commandDraft && descriptor == "" // A descriptor would get a second copy added.
-	if mayRewriteConfig {
+	isReplaced := descriptor == "" // A descriptor is added to, which would give a config a second copy of itself.
+	if f.command == commandDraft && isReplaced {
 		f.rewritesConfig = isSameFile(f.outputFile, f.exporter.ConfigFile)
 	} else {
 		inputs = append(inputs, f.exporter.ConfigFile)
@@ -31,7 +31,7 @@ func (f *flags) protectInputs() error {
 	}
 	// Only a draft that starts from a config can be meant to take the place of one.
 	startsFromConfig := f.command == commandDraft && f.exporter.ConfigFile != ""
-	if !startsFromConfig && config.ExistsAt(f.outputFile) {
+	if isReplaced && !startsFromConfig && config.ExistsAt(f.outputFile) {
 		return fmt.Errorf("--output-file: %s is a config, and all that it says would be lost: "+
 			"name another file or, to have draft add to it, give it as --config.file too", f.outputFile)
 	}
