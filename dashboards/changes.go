@@ -33,12 +33,11 @@ func changesTable() *table.PanelBuilder {
 			{title: "Changes", label: "times", width: 105},
 			hiddenIDColumn,
 		},
-		minStep: scrapeInterval,
-		order:   []order{{Field: "When", Descending: true}, {Field: "Project"}},
+		order: []order{{Field: "When", Descending: true}, {Field: "Project"}},
 		notes: []note{
 			{condition: call("absent", team.read()), text: "? No change was seen, but no project is read", colour: unknownColour},
 			{condition: team.unread(), text: "? No change was seen, but some projects are not read", colour: unknownColour},
 			{condition: otherwise, text: "No change was seen in this time range", colour: "text"},
 		},
-	}.panel()
+	}.panel().Interval(scrapeInterval) // the least that $__interval may be
 }

@@ -53,7 +53,6 @@ type grid struct {
 	cells              []string // more queries, each of which adds labels to the rows that agree with it in those that all share
 	columns            []column
 	order              []order // by column title, the most significant first
-	minStep            string  // the least that $__interval may be, if a query uses it
 	notes              []note  // the first that applies stands in for the rows
 }
 
@@ -105,9 +104,6 @@ func (g grid) panel() *table.PanelBuilder {
 	// With any other unit, Grafana shows a name like 007 as the number 7.
 	panel := table.NewPanelBuilder().Title(g.title).Description(g.description).Span(24).
 		Unit("string").Filterable(true).Thresholds(colours("text"))
-	if g.minStep != "" {
-		panel.Interval(g.minStep)
-	}
 	organize := organizeOptions{Exclude: map[string]bool{"Time": true, "Value": true}, Index: map[string]int{}, Rename: map[string]string{}}
 	for i, expression := range queries {
 		panel.WithTarget(query(i, expression).Instant().Format(prometheus.PromQueryFormatTable))

@@ -90,7 +90,7 @@ func findMarked(node *yaml.Node) *yaml.Node {
 func blankOut(text string) string {
 	var cleaned strings.Builder
 	for line := range strings.Lines(text) {
-		if strings.TrimSpace(line) == "" {
+		if isBlank(line) {
 			line = "\n"
 		}
 		cleaned.WriteString(line)

@@ -16,10 +16,8 @@ func (d *Draft) Changes() string {
 	var text paragraphs
 	text.WriteString("\n")
 	d.describeKept(&text)
-	if d.options.Prune {
-		describeRemoved(&text, "Removed, since they excuse nothing", d.removedIdle)
-		describeRemoved(&text, "Removed, since their projects are not in this region's listing", d.orphans)
-	}
+	describeRemoved(&text, "Removed, since they excuse nothing", d.removedIdle)
+	describeRemoved(&text, "Removed, since their projects are not in this region's listing", d.removedOrphans)
 	text.list("Added to projects, from --codearts.project or CODEARTS_PROJECTS", d.addedIDs, maxExceptions)
 	if d.addedPolicy {
 		text.WriteString("Added a default policy.\n")
@@ -61,7 +59,7 @@ func (d *Draft) describeKept(text *paragraphs) {
 				continue // It is among the unused.
 			case result.LacksPolicy():
 				unjudged = append(unjudged, kept)
-			case !d.now.Before(e.End):
+			case !e.Holds(d.now):
 				ranOut = append(ranOut, kept)
 			case e.EndsSoon(d.now):
 				endSoon = append(endSoon, kept)

@@ -45,14 +45,15 @@ type Draft struct {
 	now     time.Time
 	results []survey.Result // by name
 	usual   *group          // what a new policy goes by; nil if no project is known in full
-	orphans []entry
+	orphans []entry         // those that are still in Text
 	// inexcusable has the ids of the violators that their exceptions would leave incomplete.
 	inexcusable map[string]bool
 
-	addedIDs    []string
-	addedPolicy bool
-	added       []entry
-	removedIdle []entry
+	addedIDs       []string
+	addedPolicy    bool
+	added          []entry
+	removedIdle    []entry
+	removedOrphans []entry
 }
 
 // New drafts on the config of list, whose projects the results are. Even with an error, the Draft has its Glance.

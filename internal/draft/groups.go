@@ -90,7 +90,7 @@ func groupsOf(results []survey.Result) []*group {
 	var groups []*group
 	bySettings := map[settings]*group{}
 	for _, result := range results {
-		if result.Err != nil {
+		if !wasRead(result) {
 			continue
 		}
 		g := &group{sync: result.Settings.Sync == client.On, allRoles: result.Settings.AllRolesOrOff() == client.On}

@@ -40,6 +40,8 @@ func (d *Draft) prune(given *config.Config) (err error) {
 		result.Project.Exceptions = slices.DeleteFunc(slices.Clone(result.Project.Exceptions), isIdle)
 		result.Idle = nil
 	}
+	d.removedOrphans = d.orphans
+	d.orphans = nil
 	isUnwanted := map[identity]bool{}
 	for _, e := range d.removed() {
 		isUnwanted[identityOf(e.Exception)] = true
@@ -49,16 +51,10 @@ func (d *Draft) prune(given *config.Config) (err error) {
 }
 
 func (d *Draft) removed() []entry {
-	if !d.options.Prune {
-		return nil
-	}
-	return slices.Concat(d.removedIdle, d.orphans)
+	return slices.Concat(d.removedIdle, d.removedOrphans)
 }
 
-// prunable returns what a later draft --prune would remove.
+// prunable returns what a later draft --prune would remove. After pruning, only a policy that this draft has added can leave any.
 func (d *Draft) prunable() []entry {
-	if d.options.Prune {
-		return d.idle() // Only a policy that this draft has added can have left any.
-	}
 	return slices.Concat(d.idle(), d.orphans)
 }

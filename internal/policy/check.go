@@ -68,9 +68,12 @@ func (p *Policy) expectations(settings client.Settings, roles roleIndex) [][]cli
 			}
 		}
 	}
+	if p.OtherRoles == client.Unknown {
+		return all
+	}
 	for i, role := range settings.Roles {
 		isOther := all[i] == nil && role.BuiltIn() != client.ProjectManager
-		if isOther && p.OtherRoles != client.Unknown {
+		if isOther {
 			all[i] = []client.Switch{p.OtherRoles}
 		}
 	}

@@ -26,13 +26,14 @@ type Expiry struct {
 	End      time.Time
 }
 
-func (e *Exception) holds(now time.Time) bool {
+// Holds says whether the exception has not yet run out.
+func (e *Exception) Holds(now time.Time) bool {
 	return now.Before(e.End)
 }
 
 // EndsSoon says whether the exception holds, and for no more than the 7 days that the shipped alert goes by.
 func (e *Exception) EndsSoon(now time.Time) bool {
-	return e.holds(now) && e.End.Sub(now) <= 7*24*time.Hour
+	return e.Holds(now) && e.End.Sub(now) <= 7*24*time.Hour
 }
 
 // Subject names the exception at the start of a warning.
@@ -167,7 +168,7 @@ func (p *Policy) excuseRolesOfTheSwitch(findings []Finding, settings client.Sett
 		if !mayBeTicked {
 			f.offer(e, now)
 			found = true
-		} else if !f.Excused && e.holds(now) {
+		} else if !f.Excused && e.Holds(now) {
 			// The exception covers the switch, but nobody knows about the tick.
 			f.Actual = client.Unknown
 			found = true
@@ -180,14 +181,14 @@ func (p *Policy) excuseRolesOfTheSwitch(findings []Finding, settings client.Sett
 func (f *Finding) offer(e *Exception, now time.Time) {
 	if f.Exception == nil || e.End.After(f.Exception.End) {
 		f.Exception = e
-		f.Excused = e.holds(now) && !f.isUnknown()
+		f.Excused = e.Holds(now) && !f.isUnknown()
 	}
 }
 
 // expiries has one entry for each switch or role whose exception holds.
 func expiries(settings client.Settings, roles roleIndex, exceptions []*Exception, now time.Time) (all []Expiry) {
 	for _, e := range exceptions {
-		if !e.holds(now) {
+		if !e.Holds(now) {
 			continue
 		}
 		next := Expiry{Setting: e.Setting, RoleName: e.Role, End: e.End}

@@ -33,9 +33,12 @@ func (p *Policy) checkUnlisted(findings []Finding, settings client.Settings, rol
 func (p *Policy) unlistedByName(settings client.Settings, roles roleIndex) (all []unlistedRole) {
 	seen := map[RoleRule]bool{}
 	for _, rule := range p.Roles {
+		if !rule.isChecked() {
+			continue
+		}
 		// A custom namesake does not stand in for a built-in role.
 		isListed := roles.has(rule.Key) && !settings.Omits(client.BuiltInName(rule.Key))
-		if isListed || !rule.isChecked() {
+		if isListed {
 			continue
 		}
 		canonical := RoleRule{Key: CanonicalKey(rule.Key), Expected: rule.Expected}

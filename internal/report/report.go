@@ -120,8 +120,11 @@ func (r *Report) noteIfNothingWasChecked(hasPolicies bool) {
 // finding returns the worst finding about a switch or a role, or the zero one if it was not checked.
 func (p project) finding(setting string, role client.Role) (worst policy.Finding) {
 	for _, f := range p.Findings {
+		if f.Setting != setting {
+			continue
+		}
 		isOfRole := !f.Unlisted && roleid.Of(f.RoleID, f.RoleName) == roleid.Of(role.ID, role.Name)
-		if f.Setting != setting || !isOfRole {
+		if !isOfRole {
 			continue
 		}
 		if f.Violated() || f.Excused {
