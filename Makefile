@@ -33,6 +33,7 @@ FUZZ_TIME = 30s
 fuzz:
 	go test -run '^$$' -fuzz FuzzReply -fuzztime $(FUZZ_TIME) ./client
 	go test -run '^$$' -fuzz FuzzConfig -fuzztime $(FUZZ_TIME) ./internal/config
+	go test -run '^$$' -fuzz FuzzEdit -fuzztime $(FUZZ_TIME) ./internal/config
 	go test -run '^$$' -fuzz FuzzCredentials -fuzztime $(FUZZ_TIME) ./client/auth
 
 # Rewrites the generated and golden files.

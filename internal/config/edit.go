@@ -1,7 +1,9 @@
 package config
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -25,6 +27,9 @@ func edit(text, section string, gain int, failure error, change func(text string
 	edited := change(textfile.UnixLines(text), before)
 	if after, err := parseYAML(edited); err != nil || !differsOnlyBy(gain, section, before, after) {
 		return "", failure
+	}
+	if !slices.Equal(patternsIn(text), patternsIn(edited)) {
+		return "", errors.New("the edit would add a line end to a pattern that is written after | or >: put that pattern in quotes")
 	}
 	if strings.Contains(text, "\r\n") {
 		edited = strings.ReplaceAll(edited, "\n", "\r\n")
@@ -73,9 +78,27 @@ func differsOnlyBy(gain int, section string, before, after *yaml.Node) bool {
 	return total == gain
 }
 
-// meaning is the same for two nodes that differ only in layout and comments.
+// patternsIn returns the only values whose surrounding space counts. A text that is no valid config has none.
+func patternsIn(text string) (patterns []string) {
+	config, err := parseFile(text)
+	if err != nil {
+		return nil
+	}
+	for _, rule := range config.Rules {
+		patterns = append(patterns, rule.Name.String())
+	}
+	if config.Discovery != nil {
+		for _, filter := range slices.Concat(config.Discovery.Include, config.Discovery.Exclude) {
+			patterns = append(patterns, filter.String())
+		}
+	}
+	return patterns
+}
+
+// meaning is the same for two nodes that differ only in layout and comments. That includes the space around a value,
+// since a text after | or > gains a line end when something is added below it.
 func meaning(node *yaml.Node) string {
-	parts := []string{fmt.Sprintf("(%s%q", node.Tag, node.Value)}
+	parts := []string{fmt.Sprintf("(%s%q", node.Tag, strings.TrimSpace(node.Value))}
 	for _, child := range node.Content {
 		parts = append(parts, meaning(child))
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 var errCannotPrune = errors.New("cannot remove exceptions without changing something else: " +
-	"write out any anchor that they hold, or remove those that check names by hand")
+	"write out any anchor or alias that they hold, or remove those that check names by hand")
 
 // RemoveExceptions deletes exceptions of the config from its text. A comment that has a line to itself stays.
 func (c *Config) RemoveExceptions(isUnwanted func(Exception) bool) (string, error) {
@@ -42,7 +42,11 @@ func removeItems(text string, items []*yaml.Node) string {
 	var kept strings.Builder
 	done := 0 // The text before this has been kept or cut.
 	for _, item := range items {
-		cut := spanOf(item, text, lineStarts).withSurroundings(text, done)
+		own := spanOf(item, text, lineStarts)
+		if own.start < done {
+			return text // It is an alias, and so has its anchor's place. Removing nothing makes the edit fail.
+		}
+		cut := own.withSurroundings(text, done)
 		kept.WriteString(text[done:cut.start])
 		comments := commentLines(text[cut.start:cut.end], item)
 		if comments != "" && !strings.HasSuffix(kept.String(), "\n") {

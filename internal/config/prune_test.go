@@ -49,6 +49,8 @@ func TestRemovingAnAnchorThatIsInUseIsRefused(t *testing.T) {
 	for _, text := range []string{
 		"exceptions:\n- &a {@, role: old}\n- {<<: *a, role: b}\n",
 		"exceptions:\n- &a {@, role: a}\n- &a {<<: {@}, role: old, reason: other}\n- {<<: *a, role: b}\n",
+		"exceptions:\n- {<<: &e {@, role: old}, role: old2}\n- *e\n",
+		"exceptions:\n- {<<: &e {@, role: old}, role: a}\n- *e\n",
 	} {
 		_, err := withoutOld(t, text)
 		testkit.Refused(t, err, "anchor")

@@ -96,9 +96,8 @@ var (
 )
 
 // withSurroundings adds what goes with an item: its comma and, if it has its lines to itself, the whole of those.
-// It reaches no further back than done.
+// It reaches no further back than done, which is not after its start.
 func (s span) withSurroundings(text string, done int) span {
-	s.start = max(s.start, done)
 	s.end += len(commaAfter.FindString(text[s.end:]))
 	lookFrom := max(done-1, 0) // The line end before the item may be the last byte that is done.
 	before := lineBefore.FindString(text[lookFrom:s.start])
