@@ -17,7 +17,7 @@ var switchValues = map[string]bool{
 
 // parseArguments lets switches take a value, which kingpin does not, and names the flag that an error is about.
 func parseArguments(app *kingpin.Application, args []string) (command string, err error) {
-	if args, err = spellSwitches(app, expandFiles(args)); err != nil {
+	if args, err = spellSwitches(app, args); err != nil {
 		return "", err
 	}
 	if command, err = app.Parse(args); err == nil {
@@ -37,33 +37,32 @@ func parseArguments(app *kingpin.Application, args []string) (command string, er
 	return "", err
 }
 
-// expandFiles replaces each @file by its lines before kingpin does, which also reports one that cannot be read.
-func expandFiles(args []string) (expanded []string) {
+// expandFiles replaces each @file by its lines, which may name more files, and returns the paths of them all.
+// It leaves one that cannot be read for kingpin to report. The files in within are those that led to args.
+func expandFiles(args, within []string) (expanded, paths []string, _ error) {
 	for _, arg := range args {
-		more := []string{arg}
-		if path, isFile := argumentFile(arg); isFile {
-			if lines, err := kingpin.ExpandArgsFromFile(path); err == nil {
-				more = lines
-			}
+		name, isFile := strings.CutPrefix(arg, "@")
+		if !isFile {
+			expanded = append(expanded, arg)
+			continue
 		}
-		expanded = append(expanded, more...)
-	}
-	return expanded
-}
-
-// argumentFile returns the path of an argument such as @file.
-func argumentFile(arg string) (path string, isFile bool) {
-	path, isFile = strings.CutPrefix(arg, "@")
-	return expandHome(path), isFile
-}
-
-func argumentFiles(args []string) (paths []string) {
-	for _, arg := range args {
-		if path, isFile := argumentFile(arg); isFile {
-			paths = append(paths, path)
+		path := expandHome(name)
+		if slices.Contains(within, path) {
+			return nil, nil, fmt.Errorf("%q names itself, directly or through another file: remove that line", arg)
 		}
+		lines, err := kingpin.ExpandArgsFromFile(path)
+		if err != nil {
+			expanded = append(expanded, arg)
+			continue
+		}
+		lines, innerPaths, err := expandFiles(lines, append(slices.Clip(within), path))
+		if err != nil {
+			return nil, nil, err
+		}
+		expanded = append(expanded, lines...)
+		paths = slices.Concat(paths, []string{path}, innerPaths)
 	}
-	return paths
+	return expanded, paths, nil
 }
 
 // expandHome replaces a leading ~/, which a shell leaves as it is in --flag=~/file. With no home folder, it stays.

@@ -66,7 +66,7 @@ func check(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, 
 			return found.WriteTable(output, inColour)
 		}
 	}
-	if err := deliver(f, parts.Survey.Roster.Current().Config, stdout, stderr, write); err != nil {
+	if err := deliver(f, stdout, stderr, write, nil); err != nil {
 		return refuse(stderr, err)
 	}
 	warn(stderr, config.Texts(found.Warnings))

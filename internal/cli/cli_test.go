@@ -41,6 +41,7 @@ func TestWrongUsageExitsWith2(t *testing.T) {
 		"--config.file has no value":           {"--demo", "--config.check", "--config.file"},
 		"--codearts.region has no value":       {"--demo", "--codearts.region", "--config.check"},
 		"--prune needs --config.file":          {"draft", "--prune", "--demo"},
+		"--prune-missing needs --config.file":  {"draft", "--prune-missing", "--demo"},
 		"line 1: unknown key":                  {"--config.check", "--config.file", testkit.File(t, "config.yml", "nope: 1")},
 	} {
 		code, stdout, stderr := runCommand(t, args...)

@@ -1,9 +1,9 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 	"time"
 
@@ -29,38 +29,51 @@ func (u *untilFlag) Set(text string) (err error) {
 	return nil
 }
 
-// lineNumber starts a warning about the config as it was given. In the draft it could point at another entry.
-var lineNumber = regexp.MustCompile(`^line \d+: `)
-
 func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, stderr io.Writer) int {
 	list := parts.Survey.Roster.Current()
 	drafted, err := draft.New(list, results, f.draft, time.Now())
-	if list.WrongTenant != nil { // The error says so. What was read is not about the user's projects, so it is not shown.
+	if errors.Is(err, draft.ErrAnotherTenant) { // What was read is not about the user's projects, so it is not shown.
 		return refuse(stderr, err)
 	}
+	var backup string
 	if err == nil {
-		err = deliver(f, list.Config, stdout, stderr, func(output io.Writer) error {
-			_, err := io.WriteString(output, drafted.Text)
-			return err
-		})
+		backup, err = deliverDraft(f, list.Config, drafted.Text, stdout, stderr)
 	}
 	fmt.Fprint(stderr, drafted.Glance())
 	if len(list.Excluded) > 0 {
 		fmt.Fprintf(stderr, "Excluded by filters: %d.\n", len(list.Excluded))
 	}
-	for _, warning := range parts.Notices().Warnings {
-		if !warning.Prunable { // The changes have those, as they stand under the draft.
-			warn(stderr, []string{lineNumber.ReplaceAllString(warning.Text, "")})
-		}
-	}
+	warn(stderr, drafted.Warnings(list, parts.Notices().Warnings))
 	if failure := list.Discovery.Err; failure != nil {
 		refuseListing(stderr, failure)
 	}
 	if err != nil {
 		return refuse(stderr, err)
 	}
+	if backup != "" {
+		fmt.Fprintf(stderr, "\n%s held a config that this draft did not start from. It is kept as %s.\n", f.outputFile, backup)
+	}
 	fmt.Fprint(stderr, drafted.Changes())
 	return draftExitCode(drafted, list)
+}
+
+// deliverDraft loses neither an edit of the given config nor another config. It returns where it kept the latter, or "".
+func deliverDraft(f *flags, given *config.Config, text string, stdout, stderr io.Writer) (backup string, _ error) {
+	write := func(output io.Writer) error {
+		_, err := io.WriteString(output, text)
+		return err
+	}
+	beforeReplacing := func(path string) (err error) {
+		switch {
+		case f.rewritesConfig && !given.IsStillAt(path):
+			return errors.New("it has changed since it was read, so it was not replaced: run draft again")
+		case !f.rewritesConfig && config.ExistsAt(path):
+			backup, err = backUp(path, text, f.inputs())
+		}
+		return err
+	}
+	err := deliver(f, stdout, stderr, write, beforeReplacing)
+	return backup, err
 }
 
 // draftExitCode is that of a draft that has been written.

@@ -35,22 +35,35 @@ type excepted struct {
 
 // situation is a config with exceptions, and whatever tenant answers for it.
 type situation struct {
-	projects     []excepted
-	scope        string
-	policies     string
-	listingFails bool
+	projects      []excepted
+	scope         string
+	policies      string
+	listingFails  bool
+	prunesMissing bool
+}
+
+func (s situation) pruneFlag() string {
+	if s.prunesMissing {
+		return "--prune-missing"
+	}
+	return "--prune"
 }
 
 func anySituation(t *rapid.T) situation {
 	s := situation{
-		scope:        rapid.SampledFrom([]string{"tenant", "tenant", "tenant", "member"}).Draw(t, "scope"),
-		policies:     rapid.SampledFrom([]string{atMost, atMost, "", "policies: {default: }\n", strings.Replace(atMost, "default", "defualt", 1)}).Draw(t, "policies"),
-		listingFails: rapid.IntRange(0, 7).Draw(t, "the listing fails") == 7,
+		scope:         rapid.SampledFrom([]string{"tenant", "tenant", "tenant", "member"}).Draw(t, "scope"),
+		policies:      rapid.SampledFrom([]string{atMost, atMost, "", "policies: {default: }\n", strings.Replace(atMost, "default", "defualt", 1)}).Draw(t, "policies"),
+		listingFails:  rapid.IntRange(0, 7).Draw(t, "the listing fails") == 7,
+		prunesMissing: rapid.IntRange(0, 2).Draw(t, "--prune-missing") == 2,
+	}
+	fates := []fate{stillSyncs, corrected, missing, forbidden, roleless}
+	if rapid.IntRange(0, 5).Draw(t, "another tenant answers") == 5 {
+		fates = []fate{missing}
 	}
 	for _, p := range simulator.NewProjects(rapid.IntRange(1, 9).Draw(t, "projects")) {
 		s.projects = append(s.projects, excepted{
 			project:  p,
-			fate:     rapid.SampledFrom([]fate{stillSyncs, corrected, missing, forbidden, roleless}).Draw(t, "fate"),
+			fate:     rapid.SampledFrom(fates).Draw(t, "fate"),
 			isExempt: rapid.IntRange(0, 4).Draw(t, "policy: none") == 4,
 			line:     fmt.Sprintf(`  - {project: %s, role: "Viewer", until: "2099-01-01", reason: "SEC-1"} # %s`+"\n", p.ID, p.Name),
 		})
@@ -88,18 +101,26 @@ func (s situation) listsTenant() bool {
 	return s.scope == "tenant" && !s.listingFails
 }
 
-func (s situation) isAnotherTenant() bool {
-	gone := len(slices.DeleteFunc(slices.Clone(s.projects), func(e excepted) bool { return e.fate != missing }))
+func (s situation) countMissing() int {
+	return len(slices.DeleteFunc(slices.Clone(s.projects), func(e excepted) bool { return e.fate != missing }))
+}
+
+func (s situation) lacksMany() bool {
+	gone := s.countMissing()
 	return s.listsTenant() && gone > 1 && float64(gone) > float64(len(s.projects))/4
+}
+
+func (s situation) isRefused() bool {
+	return s.lacksMany() && s.countMissing() == len(s.projects) && !s.prunesMissing
 }
 
 // provesUnused is the evidence on which an exception may go, and must.
 func (s situation) provesUnused(e excepted) bool {
 	switch {
-	case s.listingFails, s.isAnotherTenant(), e.fate == forbidden:
+	case s.listingFails, e.fate == forbidden:
 		return false
 	case e.fate == missing:
-		return s.listsTenant()
+		return s.listsTenant() && (s.prunesMissing || !s.lacksMany())
 	case e.isExempt:
 		return true
 	default:
@@ -114,12 +135,14 @@ func TestPruningRemovesAnExceptionOnlyOnEvidence(t *testing.T) {
 		n := s.tenant(t)
 		defer n.stop()
 		before := testkit.Read(t, n.config)
-		args := rapid.SampledFrom([][]string{{"--prune"}, {"--prune", farOff, "--excuse-forbidden"}}).Draw(rt, "flags")
+		args := rapid.SampledFrom([][]string{{s.pruneFlag()}, {s.pruneFlag(), farOff, "--excuse-forbidden"}}).Draw(rt, "flags")
 		code, said := n.rewrite(append(args, "--codearts.project", simulator.ID("new"))...)
 		after := testkit.Read(t, n.config)
-		if len(args) > 1 && strings.Contains(s.policies, "defualt") { // It would have to add a second default.
+		needsASecondDefault := len(args) > 1 && strings.Contains(s.policies, "defualt")
+		if needsASecondDefault || s.isRefused() {
 			testkit.Equal(rt, "exit code", code, exitUnknown)
 			testkit.Equal(rt, "config", after, before)
+			outcomes[fmt.Sprint("refused as another tenant ", s.isRefused())] = true
 			return
 		}
 		for _, e := range s.projects {
@@ -127,13 +150,11 @@ func TestPruningRemovesAnExceptionOnlyOnEvidence(t *testing.T) {
 			testkit.Equal(rt, "the exception of a project that "+string(e.fate)+" is removed, after "+said, isRemoved, s.provesUnused(e))
 			outcomes[fmt.Sprint(e.fate, isRemoved)] = true
 		}
-		if s.isAnotherTenant() {
-			testkit.Equal(rt, "exit code", code, exitUnknown)
-			testkit.Equal(rt, "config", after, before)
-			outcomes["another tenant"] = true
+		if s.lacksMany() {
+			outcomes["many are missing, with "+s.pruneFlag()] = true
 		}
 	})
-	testkit.Equal(t, "outcomes that came up", len(outcomes), 10)
+	testkit.Equal(t, "outcomes that came up", len(outcomes), 13)
 }
 
 // linesBeyond returns the lines of text that other does not have.
@@ -166,7 +187,7 @@ func TestEveryLineThatADraftChangesIsCounted(t *testing.T) {
 		n := s.tenant(t)
 		defer n.stop()
 		before := testkit.Read(t, n.config)
-		args := rapid.SampledFrom([][]string{{}, {farOff}, {"--prune"}, {"--prune", farOff, "--excuse-forbidden"}}).Draw(rt, "flags")
+		args := rapid.SampledFrom([][]string{{}, {farOff}, {s.pruneFlag()}, {s.pruneFlag(), farOff, "--excuse-forbidden"}}).Draw(rt, "flags")
 		_, said := n.rewrite(append(args, "--codearts.project", simulator.ID("new"))...)
 		after := testkit.Read(t, n.config)
 		counts := finalCounts.FindStringSubmatch(said)

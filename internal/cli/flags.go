@@ -65,6 +65,8 @@ func (f *flags) declareCommands(app *kingpin.Application) {
 	drafting.Flag("until", "Also add an exception, up to this day, for each cause of a present violation.").PlaceHolder("DATE").SetValue((*untilFlag)(&f.draft.Until))
 	drafting.Flag("excuse-forbidden", "With --until, also add one for each project that the exporter's user has no permission on.").BoolVar(&f.draft.ExcuseForbidden)
 	drafting.Flag("prune", "Remove the exceptions that are known to excuse nothing, and those of a few projects that are no longer in the region's listing.").BoolVar(&f.draft.Prune)
+	drafting.Flag("prune-missing", "Like --prune, but remove those of all projects that are not in the region's listing, however many. "+
+		"First be sure of the region, the account, and that the user may list all projects.").BoolVar(&f.draft.PruneMissing)
 	for _, command := range []*kingpin.CmdClause{check, drafting} {
 		command.Flag("output-file", "Replace this file with the result, atomically and whatever the exit code, in place of printing it. - is standard output.").
 			PlaceHolder("FILE").StringVar(&f.outputFile)
@@ -125,10 +127,12 @@ func (f *flags) paths() []*string {
 }
 
 func (f *flags) parse(app *kingpin.Application, args []string) (err error) {
+	if args, f.argumentFiles, err = expandFiles(args, nil); err != nil {
+		return err
+	}
 	if f.command, err = parseArguments(app, args); err != nil {
 		return err
 	}
-	f.argumentFiles = argumentFiles(args)
 	for _, path := range f.paths() {
 		*path = expandHome(*path)
 	}
@@ -158,6 +162,8 @@ func (f *flags) validate() error {
 		return errors.New("--excuse-forbidden needs --until, the last day of the exceptions")
 	case f.draft.Prune && f.exporter.ConfigFile == "":
 		return errors.New("--prune needs --config.file, the config to remove exceptions from")
+	case f.draft.PruneMissing && f.exporter.ConfigFile == "":
+		return errors.New("--prune-missing needs --config.file, the config to remove exceptions from")
 	default:
 		return nil
 	}

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -9,33 +8,46 @@ import (
 	"codearts_repo_exporter/internal/config"
 )
 
-// This file keeps --output-file from destroying a config, or a file that the run reads.
+// This file refuses an --output-file that would destroy a file that the run reads, or turn a config into a report.
 
-// protectInputs refuses an --output-file that the run reads, under whatever name. Only draft may replace its config.
+// protectInputs knows a file under whatever name. Only draft may replace a config, be it its own or another.
 func (f *flags) protectInputs() error {
 	if !f.hasOutputFile() {
 		return nil
 	}
-	inputs := slices.Concat(f.exporter.FilesBesideConfig(), f.argumentFiles, []string{*f.web.WebConfigFile})
 	descriptor, _ := descriptorOf(f.outputFile)
 	isReplaced := descriptor == "" // A descriptor is added to, which would give a config a second copy of itself.
+	protected := f.inputs()
 	if f.command == commandDraft && isReplaced {
 		f.rewritesConfig = isSameFile(f.outputFile, f.exporter.ConfigFile)
-	} else {
-		inputs = append(inputs, f.exporter.ConfigFile)
+		protected = f.inputsBesideConfig()
 	}
-	for _, input := range inputs {
-		if isSameFile(f.outputFile, input) {
-			return fmt.Errorf("--output-file: %s would overwrite %s, which is an input of %s: name another file, or leave the flag out", f.outputFile, input, f.command)
-		}
+	if input := findSameFile(f.outputFile, protected); input != "" {
+		return fmt.Errorf("--output-file: %s would overwrite %s, which is an input of %s: name another file, or leave the flag out", f.outputFile, input, f.command)
 	}
-	// Only a draft that starts from a config can be meant to take the place of one.
-	startsFromConfig := f.command == commandDraft && f.exporter.ConfigFile != ""
-	if isReplaced && !startsFromConfig && config.ExistsAt(f.outputFile) {
-		return fmt.Errorf("--output-file: %s is a config, and all that it says would be lost: "+
-			"name another file or, to have draft add to it, give it as --config.file too", f.outputFile)
+	if f.command == commandCheck && isReplaced && config.ExistsAt(f.outputFile) {
+		return fmt.Errorf("--output-file: %s is a config, and all that it says would be lost: name another file for the report, or delete this one first", f.outputFile)
 	}
 	return nil
+}
+
+// inputs are the files that the run may read. Some may be empty, or not exist.
+func (f *flags) inputs() []string {
+	return append(f.inputsBesideConfig(), f.exporter.ConfigFile)
+}
+
+func (f *flags) inputsBesideConfig() []string {
+	return slices.Concat(f.exporter.FilesBesideConfig(), f.argumentFiles, []string{*f.web.WebConfigFile})
+}
+
+// findSameFile returns the one of candidates that is the file at path, or "".
+func findSameFile(path string, candidates []string) string {
+	for _, candidate := range candidates {
+		if isSameFile(path, candidate) {
+			return candidate
+		}
+	}
+	return ""
 }
 
 // isSameFile is false for a terminal or a pipe, which can be both read and written with no harm.
@@ -46,12 +58,4 @@ func isSameFile(path, otherPath string) bool {
 	}
 	other, err := os.Stat(otherPath)
 	return err == nil && os.SameFile(file, other)
-}
-
-// protectEdits fails if the output would replace the config, and that is no longer as it was given.
-func (f *flags) protectEdits(given *config.Config) error {
-	if f.rewritesConfig && !given.IsStillAt(f.outputFile) {
-		return errors.New("it has changed since it was read, so it was not replaced: run draft again")
-	}
-	return nil
 }

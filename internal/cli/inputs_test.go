@@ -3,7 +3,6 @@ package cli
 import (
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"codearts_repo_exporter/internal/simulator"
@@ -76,20 +75,29 @@ func TestAnEditThatIsSavedDuringADraftStays(t *testing.T) {
 	}
 }
 
-func TestAConfigIsNotOverwrittenWhenItsFlagIsForgotten(t *testing.T) {
-	for _, command := range []string{"check", "draft"} {
-		for content, isKept := range map[string]bool{atMost: true, "": false, "# a comment\n": false, `{"generated_at": 1}`: false} {
-			path := testkit.File(t, "config.yml", content)
-			_, _, stderr := runCommand(t, command, "--demo", "--output-file", path)
-			testkit.Equal(t, command+" keeps "+content, testkit.Read(t, path) == content, isKept)
-			testkit.Equal(t, command+" names the flag", strings.Contains(stderr, "give it as --config.file too"), isKept)
-		}
-	}
+func TestAFileOfArgumentsIsAnInputAtAnyDepth(t *testing.T) {
+	inner := testkit.File(t, "inner", "--demo=true\n")
+	outer := testkit.File(t, "outer", "@"+testkit.File(t, "middle", "@"+inner))
+	code, _, stderr := runCommand(t, "check", "@"+outer, "--output-file", inner)
+	testkit.Equal(t, "exit code", code, exitUnknown)
+	testkit.Equal(t, "the file", testkit.Read(t, inner), "--demo=true\n")
+	testkit.Contains(t, stderr, "would overwrite "+inner)
+
+	testkit.Write(t, inner, "@"+outer)
+	code, _, stderr = runCommand(t, "check", "@"+outer)
+	testkit.Equal(t, "exit code with a loop", code, exitUnknown)
+	testkit.Contains(t, stderr, "names itself")
 }
 
-func TestADraftMayReplaceAnEarlierOneBesideItsConfig(t *testing.T) {
-	earlier := testkit.File(t, "draft.yml", atMost)
-	code, _, _ := newTenant(t, "discovery:\n", simulator.NewProject("shop")).run("draft", "--output-file", earlier)
-	testkit.Equal(t, "exit code", code, exitOK)
-	testkit.Contains(t, testkit.Read(t, earlier), "Drafted on")
+const mistyped = "policies:\n  default:\n    other_role: false\n"
+
+func TestCheckReplacesNoConfig(t *testing.T) {
+	for _, content := range []string{atMost, mistyped} {
+		path := testkit.File(t, "config.yml", content)
+		code, _, stderr := runCommand(t, "check", "--demo", "--output-file", path)
+		testkit.Equal(t, "exit code", code, exitUnknown)
+		testkit.Equal(t, "the file", testkit.Read(t, path), content)
+		testkit.Contains(t, stderr, "is a config")
+		testkit.Lacks(t, stderr, "draft")
+	}
 }

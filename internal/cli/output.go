@@ -8,12 +8,11 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-
-	"codearts_repo_exporter/internal/config"
 )
 
-// deliver writes a command's result to --output-file, or else to stdout. The config is the one that the result goes by.
-func deliver(f *flags, given *config.Config, stdout, stderr io.Writer, write func(io.Writer) error) (err error) {
+// deliver writes a command's result to --output-file, or else to stdout.
+// If that replaces a file, beforeReplacing can call it off. It may be nil.
+func deliver(f *flags, stdout, stderr io.Writer, write func(io.Writer) error, beforeReplacing func(path string) error) (err error) {
 	descriptor, isOwn := descriptorOf(f.outputFile)
 	namesStdout := isOwn && descriptor == "1"
 	switch {
@@ -24,13 +23,12 @@ func deliver(f *flags, given *config.Config, stdout, stderr io.Writer, write fun
 	case descriptor != "":
 		err = appendTo(f.outputFile, descriptor, isOwn, write)
 	default:
+		next := replacement{path: followLinks(f.outputFile), write: write, lastStep: beforeReplacing}
+		if f.output != "prometheus" { // node_exporter must be able to read that, whoever could read the old file.
+			next.accessFrom = next.path
+		}
 		var warning string
-		warning, err = replacement{
-			path:      f.outputFile,
-			isPublic:  f.output == "prometheus",
-			write:     write,
-			lastCheck: func() error { return f.protectEdits(given) },
-		}.carryOut()
+		warning, err = next.carryOut()
 		if warning != "" {
 			warn(stderr, []string{"--output-file: " + f.outputFile + ": " + warning})
 		}
@@ -43,6 +41,14 @@ func deliver(f *flags, given *config.Config, stdout, stderr io.Writer, write fun
 
 func (f *flags) hasOutputFile() bool {
 	return f.outputFile != "" && f.outputFile != "-"
+}
+
+// followLinks returns path itself if there is no such file yet.
+func followLinks(path string) string {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		return target
+	}
+	return path
 }
 
 var descriptorFolder = regexp.MustCompile(`^/(dev|proc/\d+(/task/\d+)?)/fd$`)

@@ -54,6 +54,20 @@ func TestAPrivateFileStaysSoUnlessNodeExporterMustReadIt(t *testing.T) {
 	}
 }
 
+func TestTheCopyOfAPrivateConfigIsPrivateAndInItsFolder(t *testing.T) {
+	path := testkit.File(t, "eu.yml", atMost)
+	testkit.Write(t, path+".bak", "an earlier copy")
+	testkit.Must(t, os.Chmod(path+".bak", 0o666)) //nolint:gosec // The new copy must not inherit this.
+	t.Chdir(t.TempDir())
+	testkit.Must(t, os.Symlink(path, "link"))
+	runCommand(t, "draft", "--demo", "--output-file=link")
+	info, err := os.Stat(path + ".bak")
+	testkit.Must(t, err)
+	testkit.Equal(t, "mode", info.Mode().Perm(), 0o600)
+	testkit.Equal(t, "the copy", testkit.Read(t, path+".bak"), atMost)
+	testkit.Equal(t, "files beside the link", filesBeside(t, "link"), "link")
+}
+
 func TestNobodyIsNoOwnerToKeepInARootlessContainer(t *testing.T) {
 	const nobody = 65534
 	host := testkit.File(t, "uid_map", "         0          0 4294967295\n")

@@ -197,7 +197,7 @@ func TestPruningChangesNoVerdictAndNoOtherLine(t *testing.T) {
 		testkit.Equal(rt, "the other lines", after, strings.Join(kept, ""))
 		removed += strings.Count(before, "\n") - len(kept)
 		_, _, stderr := n.run("check")
-		testkit.Lacks(rt, stderr, "--prune")
+		testkit.Lacks(rt, stderr, "remove it with draft --prune")
 	})
 	testkit.Equal(t, "some were removed", removed > 0, true)
 }
@@ -213,23 +213,65 @@ func baseline(t *testing.T) (_ tenant, projects []simulator.Project) {
 	return n, projects
 }
 
-func TestADraftLeavesTheConfigOfAnotherTenantAlone(t *testing.T) {
+func TestADraftLeavesTheExceptionsOfAnotherTenantAlone(t *testing.T) {
 	n, projects := baseline(t)
 	before := testkit.Read(t, n.config)
-	for _, p := range projects[:3] {
+	for _, p := range projects {
 		n.api.Delete(p.ID)
 	}
-	n.api.Put(projects[3].WithTick("Viewer", false), simulator.NewProject("new").WithTick("Viewer", true))
-	const doubt = "3 of the 8 projects that exceptions name are not in this region's listing, so this is probably another tenant"
-	for _, args := range [][]string{{"--prune"}, {"--prune", farOff}, {farOff}, {}} {
-		code, said := n.rewrite(args...)
-		testkit.Equal(t, "exit code", code, exitUnknown)
+	n.api.Put(simulator.NewProject("new").WithTick("Viewer", true))
+	const doubt = "8 of the 8 projects that exceptions name are not in this region's listing, so this is probably another tenant"
+	for _, c := range []struct {
+		args []string
+		want int
+	}{
+		{args: []string{"--prune"}, want: exitUnknown},
+		{args: []string{"--prune", farOff}, want: exitUnknown},
+		{args: []string{farOff}, want: exitUnknown},
+		{want: exitOK},
+	} {
+		code, said := n.rewrite(c.args...)
+		testkit.Equal(t, fmt.Sprint("exit code with ", c.args), code, c.want)
 		testkit.Equal(t, "config", testkit.Read(t, n.config), before)
-		testkit.Contains(t, said, doubt, "check --codearts.region", "If they really were deleted")
+		testkit.Contains(t, said, doubt, "check --codearts.region", "draft --prune-missing")
+		testkit.Lacks(t, said, "which draft --prune removes")
 	}
 	_, _, said := n.run("check")
 	testkit.Contains(t, said, doubt, projects[0].ID)
-	testkit.Lacks(t, said, "--prune")
+	testkit.Lacks(t, said, "with draft --prune")
+
+	code, said := n.rewrite("--prune-missing", farOff)
+	testkit.Equal(t, "exit code with --prune-missing", code, exitOK)
+	testkit.Contains(t, said, "Added 1, removed 8 exceptions.")
+	testkit.Lacks(t, said, "warning")
+	n.wantCheck("after that", exitOK)
+}
+
+func TestPruningKeepsTheExceptionsOfManyMissingProjectsAndSaysHowToGoOn(t *testing.T) {
+	n, projects := baseline(t)
+	for _, p := range projects[:3] {
+		n.api.Delete(p.ID)
+	}
+	n.api.Put(projects[3].WithTick("Viewer", false))
+	code, said := n.rewrite("--prune")
+	testkit.Equal(t, "exit code", code, exitOK)
+	testkit.Contains(t, said, "warning: 3 of the 8 projects", "draft --prune-missing", "not in this region's listing:\n     3  ", "Added 0, removed 1 exception.")
+	testkit.Equal(t, "warnings", strings.Count(said, "warning:"), 1)
+	n.wantCheck("while they are kept", exitUnknown, "3 of the 7 projects", "draft --prune-missing")
+
+	_, said = n.rewrite("--prune-missing")
+	for _, p := range projects[:3] {
+		testkit.Contains(t, said, "\n  - {project: "+p.ID)
+	}
+	n.wantCheck("once they are removed", exitOK)
+}
+
+func TestPruneMissingSaysWhenTheListingProvesNothing(t *testing.T) {
+	text := "discovery: {scope: member}\n" + atMost + "exceptions: [{project: " + simulator.ID("gone") + ", role: Viewer, until: 2099-01-01, reason: x}]\n"
+	n := newTenant(t, text, simulator.NewProject("shop"))
+	_, said := n.rewrite("--prune-missing")
+	testkit.Equal(t, "config", testkit.Read(t, n.config), text)
+	testkit.Contains(t, said, "that needs scope: tenant")
 }
 
 func TestTheDemoProvesNoProjectGone(t *testing.T) {
@@ -239,9 +281,11 @@ func TestTheDemoProvesNoProjectGone(t *testing.T) {
 			text += "- {project: " + p.ID + ", role: Viewer, until: 2099-01-01, reason: x}\n"
 		}
 		n := newTenant(t, text)
-		_, said := n.rewrite("--prune", "--demo")
-		testkit.Equal(t, "config", testkit.Read(t, n.config), text)
-		testkit.Contains(t, said, "leave out --demo")
+		for _, flag := range []string{"--prune", "--prune-missing"} {
+			_, said := n.rewrite(flag, "--demo")
+			testkit.Equal(t, "config after "+flag, testkit.Read(t, n.config), text)
+			testkit.Contains(t, said, "leave out --demo")
+		}
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -21,6 +20,9 @@ const (
 	maxProjects = 20_000
 	maxPatterns = 1000
 )
+
+// sectionNames are the file's top-level keys.
+var sectionNames = []string{"projects", "policies", "discovery", "assign", "exceptions"}
 
 // Config is what to watch. It is not changed once it is loaded.
 type Config struct {
@@ -42,19 +44,6 @@ type Config struct {
 func (c *Config) IsStillAt(path string) bool {
 	text, err := Source{Path: path}.read()
 	return err == nil && text == c.Text
-}
-
-// ExistsAt says whether the file at path is a valid config that says anything, even if it names no project.
-func ExistsAt(path string) bool {
-	if textfile.IsPipe(path) {
-		return false
-	}
-	text, err := Source{Path: path}.read()
-	if err != nil {
-		return false
-	}
-	_, err = parseFile(text)
-	return err == nil && slices.ContainsFunc(strings.Split(text, "\n"), hasContent)
 }
 
 // Project is one watched project.
@@ -186,7 +175,7 @@ func parseFile(text string) (*Config, error) {
 		return nil, errorAt(root, "the file must be a mapping: put the ids under a projects key, with a space after each colon and dash:\n"+
 			"projects:\n  - 0123456789abcdef0123456789abcdef")
 	}
-	sections, err := fields(root, "the file", "projects", "policies", "discovery", "assign", "exceptions")
+	sections, err := fields(root, "the file", sectionNames...)
 	if err != nil {
 		return nil, err
 	}

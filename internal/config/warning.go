@@ -6,7 +6,7 @@ type Warning struct {
 	Text string
 	// ProjectID is set if the cause is one exception, which is for this project.
 	ProjectID string
-	// Prunable is set if the cause is an exception that draft --prune removes.
+	// Prunable is set if the cause is an exception that draft can remove, and so reports by itself.
 	Prunable bool
 }
 

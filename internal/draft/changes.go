@@ -66,7 +66,9 @@ func (d *Draft) describeKept(text *paragraphs) {
 			}
 		}
 	}
-	text.list("Exceptions that excuse nothing, which draft --prune removes", mentions(d.prunable()), maxExceptions)
+	prunable, heldBack := d.unused()
+	text.list("Exceptions that excuse nothing, which draft --prune removes", mentions(prunable), maxExceptions)
+	text.list("Exceptions that are kept, since their projects are not in this region's listing", mentions(heldBack), maxExceptions)
 	text.list("Exceptions that are kept, since their projects have no policy and do not say policy: none", mentions(unjudged), maxExceptions)
 	text.list("Exceptions that ran out, and are not renewed", mentions(ranOut), maxExceptions)
 	if len(ranOut) > 0 {

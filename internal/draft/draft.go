@@ -15,19 +15,34 @@ import (
 	"codearts_repo_exporter/internal/survey"
 )
 
+// ErrAnotherTenant refuses to change the exceptions of a config that this listing has nothing of. Adding is refused too:
+// with another tenant's exceptions in the file, the user's own would look like the few that are gone.
+var ErrAnotherTenant = errors.New("the config was left as it is")
+
 // Options say what a draft does about exceptions.
 type Options struct {
 	Until                  Until
 	ExcuseForbidden, Prune bool
+	// PruneMissing is Prune, however many projects are missing from the listing.
+	PruneMissing bool
+}
+
+// Prunes says whether the draft removes exceptions.
+func (o Options) Prunes() bool {
+	return o.Prune || o.PruneMissing
 }
 
 func (o Options) addsExceptions() bool {
 	return o.Until.Shown != ""
 }
 
+func (o Options) changesExceptions() bool {
+	return o.Prunes() || o.addsExceptions()
+}
+
 // onlyPrunes says whether the draft adds nothing, not even a default policy.
 func (o Options) onlyPrunes() bool {
-	return o.Prune && !o.addsExceptions()
+	return o.Prunes() && !o.addsExceptions()
 }
 
 // Until is when the exceptions of a draft end. With the zero value, it gets none.
@@ -46,6 +61,7 @@ type Draft struct {
 	results []survey.Result // by name
 	usual   *group          // what a new policy goes by; nil if no project is known in full
 	orphans []entry         // those that are still in Text
+	gap     *roster.Gap     // holds the orphans back; nil if there is none, or PruneMissing overrules it
 	// inexcusable has the ids of the violators that their exceptions would leave incomplete.
 	inexcusable map[string]bool
 
@@ -62,14 +78,17 @@ func New(list *roster.List, results []survey.Result, options Options, now time.T
 		options:     options,
 		now:         now,
 		results:     slices.SortedFunc(slices.Values(results), byName),
+		gap:         list.Gap,
 		inexcusable: map[string]bool{},
 	}
 	for _, e := range list.Orphans {
 		d.orphans = append(d.orphans, entry{Exception: e})
 	}
-	// Adding is refused too: with another tenant's exceptions in the file, the user's own would look like the few that are gone.
-	if list.WrongTenant != nil {
-		return d, fmt.Errorf("the config was left as it is: %w", list.WrongTenant)
+	if options.PruneMissing && list.ProvesAbsence {
+		d.gap = nil
+	}
+	if d.gap.SuggestsAnotherTenant() && options.changesExceptions() {
+		return d, fmt.Errorf("%w: %s", ErrAnotherTenant, d.gap.Warning.Text)
 	}
 	if !slices.ContainsFunc(results, wasRead) {
 		return d, errors.New("no project was read, so there is nothing to draft from")
@@ -88,7 +107,7 @@ func wasRead(result survey.Result) bool {
 // edit prunes before it adds a policy, so that only the user's own policies can prove an exception idle.
 func (d *Draft) edit(given *config.Config) error {
 	d.Text = given.Text
-	if d.options.Prune {
+	if d.options.Prunes() {
 		if err := d.prune(given); err != nil {
 			return err
 		}

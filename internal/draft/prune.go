@@ -24,7 +24,7 @@ func (d *Draft) idle() (all []entry) {
 	return all
 }
 
-// prune removes the idle exceptions and the orphans.
+// prune removes the idle exceptions and, unless a gap holds them back, the orphans.
 func (d *Draft) prune(given *config.Config) (err error) {
 	comments := map[identity]string{}
 	for _, e := range given.Exceptions {
@@ -40,8 +40,10 @@ func (d *Draft) prune(given *config.Config) (err error) {
 		result.Project.Exceptions = slices.DeleteFunc(slices.Clone(result.Project.Exceptions), isIdle)
 		result.Idle = nil
 	}
-	d.removedOrphans = d.orphans
-	d.orphans = nil
+	if d.gap == nil {
+		d.removedOrphans = d.orphans
+		d.orphans = nil
+	}
 	isUnwanted := map[identity]bool{}
 	for _, e := range d.removed() {
 		isUnwanted[identityOf(e.Exception)] = true
@@ -54,7 +56,15 @@ func (d *Draft) removed() []entry {
 	return slices.Concat(d.removedIdle, d.removedOrphans)
 }
 
-// prunable returns what a later draft --prune would remove. After pruning, only a policy that this draft has added can leave any.
-func (d *Draft) prunable() []entry {
-	return slices.Concat(d.idle(), d.orphans)
+// unused returns the exceptions that are left and excuse nothing: those that a later draft --prune would remove, and
+// those that a gap holds back. After pruning, only a policy that this draft has added can leave any of the first.
+func (d *Draft) unused() (prunable, heldBack []entry) {
+	switch {
+	case d.gap == nil:
+		return slices.Concat(d.idle(), d.orphans), nil
+	case d.gap.SuggestsAnotherTenant():
+		return nil, slices.Concat(d.idle(), d.orphans)
+	default:
+		return d.idle(), d.orphans
+	}
 }

@@ -22,10 +22,12 @@ type List struct {
 	Warnings  []config.Warning
 	// Excluded are the projects that discovery finds and its filters leave out.
 	Excluded []client.Project
-	// Orphans are the exceptions of projects that are not in a listing which can be trusted to have all of them.
+	// Orphans are the exceptions of projects that are neither watched nor listed. There are none unless ProvesAbsence.
 	Orphans []config.Exception
-	// WrongTenant says why the listing is probably not of the tenant that the config was written for, or is nil.
-	WrongTenant error
+	// Gap is set if so many projects are missing that only the user can say whether they were deleted.
+	Gap *Gap
+	// ProvesAbsence says that a project which the listing lacks is not in this region, as far as the user may know.
+	ProvesAbsence bool
 
 	position      map[string]int
 	excludedNames map[string]string // by id
@@ -58,6 +60,7 @@ func Join(watched *config.Config, found Found) *List {
 		Discovery:     Discovery{Enabled: watched.Discovery != nil, HasList: found.HasList},
 		Config:        watched,
 		Warnings:      slices.Clone(watched.Warnings),
+		ProvesAbsence: found.IsExhaustive && !found.IsSimulated,
 		position:      make(map[string]int, max(len(watched.Projects), len(found.Projects))),
 		excludedNames: map[string]string{},
 	}

@@ -272,17 +272,21 @@ func TestAListingThatLacksManyExceptedProjectsProvesNoneGone(t *testing.T) {
 		excepted, listed, config string
 		isSimulated              bool
 		wantOrphans              int
-		wantDoubt                string
+		wantGap                  string
+		wantAnotherTenant        bool
 	}{
 		"the only project is missing":     {excepted: "1", listed: "a", wantOrphans: 2},
 		"one of two is missing":           {excepted: "12", listed: "1", wantOrphans: 2},
 		"exactly a quarter are missing":   {excepted: "12345678", listed: "123456", wantOrphans: 4},
-		"just over a quarter are missing": {excepted: "1234567", listed: "12345", wantDoubt: "2 of the 7 projects"},
-		"all are missing":                 {excepted: "12", listed: "abcdef", wantDoubt: "check --codearts.region"},
+		"just over a quarter are missing": {excepted: "1234567", listed: "12345", wantOrphans: 4, wantGap: "2 of the 7 projects"},
+		"all but one are missing":         {excepted: "1234567", listed: "1", wantOrphans: 12, wantGap: "6 of the 7 projects"},
+		"all are missing":                 {excepted: "12", listed: "abcdef", wantOrphans: 4, wantGap: "probably another tenant", wantAnotherTenant: true},
 		"the missing are all in projects": {excepted: "12", listed: "a", config: "projects: [" + id("1") + ", " + id("2") + "]"},
-		"some missing are in projects":    {excepted: "12", listed: "a", config: "projects: [" + id("1") + "]", wantDoubt: "2 of the 2 projects"},
-		"the simulator lacks one":         {excepted: "1", listed: "a", isSimulated: true},
-		"the simulator lacks all":         {excepted: "12", listed: "a", isSimulated: true, wantDoubt: "leave out --demo"},
+		"some missing are in projects": {
+			excepted: "12", listed: "a", config: "projects: [" + id("1") + "]", wantOrphans: 2, wantGap: "2 of the 2 projects", wantAnotherTenant: true,
+		},
+		"the simulator lacks one": {excepted: "1", listed: "a", isSimulated: true},
+		"the simulator lacks all": {excepted: "12", listed: "a", isSimulated: true, wantGap: "leave out --demo", wantAnotherTenant: true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			listing := complete(found(strings.Split(c.listed, "")...))
@@ -290,11 +294,19 @@ func TestAListingThatLacksManyExceptedProjectsProvesNoneGone(t *testing.T) {
 			listing.IsSimulated = c.isSimulated
 			list := Join(excepting(t, c.excepted, c.config), listing)
 			warnings := strings.Join(config.Texts(list.Warnings), "\n")
+			const adviceToPrune = "remove it with draft --prune"
 			testkit.Equal(t, "orphans", len(list.Orphans), c.wantOrphans)
-			testkit.Equal(t, "advice to prune", strings.Count(warnings, "--prune"), c.wantOrphans)
-			testkit.Equal(t, "in doubt", list.WrongTenant != nil, c.wantDoubt != "")
-			testkit.Equal(t, "an idle exception may be pruned", list.WarnOfUnused(id("a"), "idle").Prunable, c.wantDoubt == "")
-			testkit.Contains(t, warnings, c.wantDoubt)
+			testkit.Equal(t, "there is a gap", list.Gap != nil, c.wantGap != "")
+			testkit.Equal(t, "another tenant", list.Gap.SuggestsAnotherTenant(), c.wantAnotherTenant)
+			testkit.Equal(t, "advice to prune an orphan", strings.Contains(warnings, adviceToPrune), c.wantGap == "" && c.wantOrphans > 0)
+			testkit.Equal(t, "advice to prune an idle exception", strings.Contains(list.WarnOfUnused(id("a"), "idle").Text, adviceToPrune), !c.wantAnotherTenant)
+			testkit.Contains(t, warnings, c.wantGap)
+
+			beforeTheFlag, _, namesTheFlag := strings.Cut(warnings, "--prune-missing")
+			testkit.Equal(t, "names --prune-missing", namesTheFlag, c.wantGap != "" && !c.isSimulated)
+			if namesTheFlag {
+				testkit.Contains(t, beforeTheFlag, "wrong region or account", "may not list all projects", "one config for two regions")
+			}
 		})
 	}
 }

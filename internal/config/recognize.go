@@ -1,0 +1,91 @@
+package config
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"codearts_repo_exporter/internal/policy"
+	"codearts_repo_exporter/internal/textfile"
+)
+
+// This file tells a config from other files, so that none is overwritten by a slip. One with a mistake in it counts too.
+
+// ExistsAt says whether the file at path is a config that says anything, be it valid or not.
+func ExistsAt(path string) bool {
+	if textfile.IsPipe(path) {
+		return false
+	}
+	text, err := Source{Path: path}.read()
+	return err == nil && isConfig(text)
+}
+
+func isConfig(text string) bool {
+	keys, err := parsedKeys(text)
+	if err != nil {
+		keys = guessedKeys(text)
+	}
+	if slices.ContainsFunc(keys, topLevelKey.isOfReport) { // The JSON of check has the key projects too.
+		keys = slices.DeleteFunc(keys, func(k topLevelKey) bool { return k.name == "projects" })
+	}
+	return slices.ContainsFunc(keys, topLevelKey.isOfConfig)
+}
+
+type topLevelKey struct {
+	name          string // in lower case
+	hasEntries    bool   // its value is a list or a mapping, and not empty
+	hasPlainValue bool
+}
+
+func (k topLevelKey) isOfConfig() bool {
+	switch {
+	case k.name == "discovery": // Even with no value, it switches discovery on.
+		return true
+	case slices.Contains(sectionNames, k.name):
+		return k.hasEntries || k.hasPlainValue
+	default:
+		isMisspeltSection := policy.Nearest(k.name, sectionNames) != ""
+		return k.hasEntries && isMisspeltSection
+	}
+}
+
+func (k topLevelKey) isOfReport() bool {
+	return k.name == "generated_at" || k.name == "summary"
+}
+
+// parsedKeys fails unless text is a YAML mapping, or empty.
+func parsedKeys(text string) (keys []topLevelKey, _ error) {
+	root, err := parseYAML(text)
+	if err != nil {
+		return nil, err
+	}
+	sections, err := entries(root, "the file")
+	for _, section := range sections {
+		keys = append(keys, topLevelKey{
+			name:          strings.ToLower(section.name),
+			hasEntries:    len(section.value.Content) > 0,
+			hasPlainValue: section.value.Kind == yaml.ScalarNode && !isNull(section.value),
+		})
+	}
+	return keys, err
+}
+
+// keyLine takes any indent, since that may be the mistake.
+var keyLine = regexp.MustCompile(`(?m)^[\t\pZ{]*["']?(\w+)["']?[\t\pZ]*[:：][\t\pZ]*(.*)`)
+
+// opensEntries tells "projects: [" from a sentence, such as the "Projects: 12. In violation: 0." that ends check's table.
+var opensEntries = regexp.MustCompile(`^($|[#\[{&*-])`)
+
+// guessedKeys goes by the starts of lines, for a text that YAML cannot read.
+func guessedKeys(text string) (keys []topLevelKey) {
+	for _, match := range keyLine.FindAllStringSubmatch(textfile.UnixLines(text), -1) {
+		name, rest := match[1], match[2]
+		key := topLevelKey{name: strings.ToLower(name), hasEntries: opensEntries.MatchString(rest)}
+		if key.hasEntries || key.isOfReport() {
+			keys = append(keys, key)
+		}
+	}
+	return keys
+}
