@@ -122,25 +122,49 @@ func TestAnyTenantPassesItsDraftUntilAnotherRoleIsLetIn(t *testing.T) {
 		_, again, _ := n.run("draft", farOff)
 		testkit.Equal(rt, "a second draft", again, drafted)
 
-		p := rapid.SampledFrom(projects).Draw(rt, "the project of a further tick")
-		p.Roles = slices.Clone(p.Roles)
-		role := &p.Roles[rapid.IntRange(0, len(p.Roles)-1).Draw(rt, "its role")]
-		wasSynced := p.Synced(*role)
-		if role.Ticked = true; wasSynced || !p.Synced(*role) || allows(t, n.config, *role) {
+		p := rapid.SampledFrom(projects).Draw(rt, "the project of a flip")
+		flipped := anyFlip(rt, p)
+		loaded, err := config.Source{Path: n.config}.Load()
+		testkit.Must(rt, err)
+		// A policy that requires the all-roles switch asks for that flip itself.
+		isAskedFor := loaded.DefaultPolicy.AllRoles == client.On && flipped.AllRoles != p.AllRoles
+		if isAskedFor || !letsAnotherRoleIn(loaded.DefaultPolicy, p, flipped) {
 			return
 		}
-		n.api.Put(p)
+		n.api.Put(flipped)
 		code, _, _ = n.run("check")
-		testkit.Equal(rt, "exit code after the tick, with "+drafted, code, exitFailure)
+		testkit.Equal(rt, "exit code after the flip, with "+drafted, code, exitFailure)
 	})
 }
 
-// allows says whether the default policy names the role. A built-in role's name does not name its custom namesake.
-func allows(t *testing.T, path string, role simulator.Role) bool {
-	t.Helper()
-	drafted, err := config.Source{Path: path}.Load()
-	testkit.Must(t, err)
-	return slices.ContainsFunc(drafted.DefaultPolicy.Roles, func(rule policy.RoleRule) bool {
+// anyFlip switches one switch or tick on.
+func anyFlip(t *rapid.T, p simulator.Project) simulator.Project {
+	switch {
+	case !p.Sync: // Nothing else could let a role in.
+		p.Sync = true
+	case rapid.IntRange(0, 3).Draw(t, "the all-roles switch is flipped") == 3:
+		p.AllRoles = new(true)
+	default:
+		p.Roles = slices.Clone(p.Roles)
+		p.Roles[rapid.IntRange(0, len(p.Roles)-1).Draw(t, "the role that is ticked")].Ticked = true
+	}
+	return p
+}
+
+func letsAnotherRoleIn(drafted *policy.Policy, before, after simulator.Project) bool {
+	for i, role := range after.Roles {
+		isNewlySynced := after.Synced(role) && !before.Synced(before.Roles[i])
+		if isNewlySynced && !allows(drafted, role) {
+			return true
+		}
+	}
+	return false
+}
+
+// allows says whether a drafted policy lets the role in. A built-in role's name does not name its custom namesake.
+func allows(drafted *policy.Policy, role simulator.Role) bool {
+	isManager := role.Type == simulator.BuiltIn && client.BuiltInName(role.Name) == client.ProjectManager
+	return isManager || slices.ContainsFunc(drafted.Roles, func(rule policy.RoleRule) bool {
 		if role.Type == simulator.BuiltIn {
 			return rule.Key == client.BuiltInName(role.Name)
 		}
@@ -159,4 +183,46 @@ func TestNoDefaultIsDraftedBesideAMisspeltOne(t *testing.T) {
 		testkit.Equal(t, "a config is printed", stdout != "", want == exitOK)
 		testkit.Equal(t, "the slip is named", strings.Contains(stderr, `"defualt" looks like a misspelt default`), want == exitUnknown)
 	}
+}
+
+func TestAProjectThatGoesFromNoRoleSyncedToAllIsAViolationInEveryOutput(t *testing.T) {
+	p := simulator.NewProject("dormant")
+	p.Sync = false
+	p.AllRoles = new(true)
+	n := newTenant(t, "discovery:\n"+atMost, p)
+	n.rewrite(farOff)
+	drafted := testkit.Read(t, n.config)
+	testkit.Contains(t, drafted, "setting: all_roles, while: sync_off, until: ")
+	n.wantCheck("while sync is off", exitOK, "excused while sync is off, until 2099-03-31")
+
+	p.Sync = true
+	n.api.Put(p)
+	for _, format := range []string{"table", "json", "csv", "prometheus"} {
+		code, stdout, _ := n.run("check", "--strict", "--output", format)
+		testkit.Equal(t, "exit code with "+format, code, exitFailure)
+		testkit.Contains(t, stdout, "is on, expected off; its exception ran out, since it held only while sync was off")
+		testkit.Lacks(t, stdout, "exception_expiry")
+		testkit.Equal(t, format+" has the key", strings.Contains(stdout, `"while": "sync_off"`), format == "json")
+	}
+	_, said := n.rewrite(farOff, "--prune")
+	testkit.Equal(t, "the config after another draft", testkit.Read(t, n.config), drafted)
+	testkit.Contains(t, said, "since sync was switched on, and are not renewed:\n     1  dormant (all_roles)")
+
+	p.AllRoles = new(false)
+	n.api.Put(p)
+	_, said = n.rewrite("--prune")
+	testkit.Contains(t, said, "setting: all_roles, while: sync_off, until: ", "removed 1 exception")
+}
+
+func TestAnOlderBaselineKeepsItsVerdictAndIsToldWhereToAddWhile(t *testing.T) {
+	p := simulator.NewProject("dormant")
+	p.Sync = false
+	p.AllRoles = new(true)
+	n := newTenant(t, "discovery:\n"+atMost+"exceptions: [{project: "+p.ID+", setting: all_roles, until: 2099-01-01, reason: x}]", p)
+	n.wantCheck("while sync is off", exitOK, "add while: sync_off to the exception on line 3")
+	_, said := n.rewrite()
+	testkit.Contains(t, said, "     1  dormant (all_roles)\n        Fix: Add while: sync_off")
+	p.Sync = true
+	n.api.Put(p)
+	n.wantCheck("once sync is on", exitOK)
 }

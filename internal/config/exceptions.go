@@ -41,7 +41,7 @@ func parseExceptions(node *yaml.Node) ([]Exception, error) {
 }
 
 func parseException(node *yaml.Node) (e Exception, _ error) {
-	values, err := fields(node, "an exception", "project", "role", "setting", "until", "reason")
+	values, err := fields(node, "an exception", "project", "role", "setting", "while", "until", "reason")
 	if err != nil {
 		return e, err
 	}
@@ -54,6 +54,7 @@ func parseException(node *yaml.Node) (e Exception, _ error) {
 		{key: "project", target: &project, needed: "the project's id"},
 		{key: "role", target: &e.Role},
 		{key: "setting", target: &e.Setting},
+		{key: "while", target: &e.While},
 		{key: "until", target: &until, needed: "its last day, such as 2027-03-31"},
 		{key: "reason", target: &e.Reason, needed: "why it is granted"},
 	} {
@@ -70,6 +71,10 @@ func parseException(node *yaml.Node) (e Exception, _ error) {
 	}
 	if !isForOneThing(e.Exception) {
 		return e, errorAt(node, "an exception is for one thing: give it either role and a role's name, or setting and one of sync_enabled, all_roles and forbidden")
+	}
+	e.While = strings.ToLower(e.While)
+	if err := checkWhile(values["while"], e.Exception); err != nil {
+		return e, err
 	}
 	e.Line = node.Line
 	e.Comment = lineComments(node)
@@ -92,6 +97,20 @@ func isForOneThing(e policy.Exception) bool {
 		return e.Setting == policy.SettingRole
 	}
 	return slices.Contains([]string{policy.SettingSync, policy.SettingAllRoles, policy.SettingForbidden}, e.Setting)
+}
+
+// checkWhile refuses an empty value too, which would quietly make the exception hold with sync on.
+func checkWhile(node *yaml.Node, e policy.Exception) error {
+	switch {
+	case node == nil:
+		return nil
+	case e.While != policy.WhileSyncOff:
+		return errorAt(node, "while is "+quote(e.While)+": write sync_off, or remove the key")
+	case e.Setting != policy.SettingAllRoles:
+		return errorAt(node, "while is only for an exception with setting: all_roles: remove it")
+	default:
+		return nil
+	}
 }
 
 var (

@@ -50,7 +50,7 @@ func (d *Draft) describeVerdicts(text *paragraphs) {
 
 // describeKept names the exceptions that stay in the config, and that someone should look at.
 func (d *Draft) describeKept(text *paragraphs) {
-	var unjudged, ranOut, endSoon []entry
+	var unjudged, endedBySync, ranOut, endSoon, lackWhile []entry
 	for _, result := range d.results {
 		for _, e := range result.Project.Exceptions {
 			kept := entryOf(result.Project, e)
@@ -59,10 +59,15 @@ func (d *Draft) describeKept(text *paragraphs) {
 				continue // It is among the unused.
 			case result.LacksPolicy():
 				unjudged = append(unjudged, kept)
-			case !e.Holds(d.now):
+			case e.IsEndedBy(result.Settings.Sync):
+				endedBySync = append(endedBySync, kept)
+			case !e.Holds(result.Settings.Sync, d.now):
 				ranOut = append(ranOut, kept)
-			case e.EndsSoon(d.now):
+			case e.EndsSoon(result.Settings.Sync, d.now):
 				endSoon = append(endSoon, kept)
+			}
+			if e.LacksWhile(result.Settings) {
+				lackWhile = append(lackWhile, kept)
 			}
 		}
 	}
@@ -70,11 +75,12 @@ func (d *Draft) describeKept(text *paragraphs) {
 	text.list("Exceptions that excuse nothing, which draft --prune removes", mentions(prunable), maxExceptions)
 	text.list("Exceptions that are kept, since their projects are not in this region's listing", mentions(heldBack), maxExceptions)
 	text.list("Exceptions that are kept, since their projects have no policy and do not say policy: none", mentions(unjudged), maxExceptions)
-	text.list("Exceptions that ran out, and are not renewed", mentions(ranOut), maxExceptions)
-	if len(ranOut) > 0 {
-		text.fix("Correct the project, or extend its exception by editing its until; draft never does.")
-	}
+	text.listWithFix("Exceptions that ran out since sync was switched on, and are not renewed", mentions(endedBySync), maxNames, policy.FixOnceSyncIsOn)
+	text.listWithFix("Exceptions that ran out, and are not renewed", mentions(ranOut), maxExceptions,
+		"Correct the project, or extend its exception by editing its until; draft never does.")
 	text.list("Exceptions that end within 7 days", mentions(endSoon), maxExceptions)
+	text.listWithFix("Exceptions that would still hold if sync were switched on, and synced every role", mentions(lackWhile), maxNames,
+		"Add while: sync_off to each; draft never edits an exception.")
 }
 
 // describeRemoved writes each entry on one line, which can be pasted back into the config.

@@ -37,6 +37,9 @@ func (e entry) asAddition(quote func(string) string) config.Addition {
 	if e.Setting == policy.SettingRole {
 		subject = "role: " + quote(e.Role)
 	}
+	if e.While != "" {
+		subject += ", while: " + e.While
+	}
 	return config.Addition{
 		Value:  fmt.Sprintf("{project: %s, %s, until: %s, reason: %s}", e.ProjectID, subject, quote(e.Until), quote(e.Reason)),
 		Beside: escape(e.commentWithName(), quote),

@@ -32,16 +32,19 @@ func (p *paragraphs) counted(count int, text string) {
 	p.add(fmt.Sprintf("%6d  ", count), text)
 }
 
-// fix writes advice under a list.
-func (p *paragraphs) fix(advice string) {
-	p.add("        Fix: ", advice)
-}
-
 // list writes a count and the first few under a heading, or nothing if there are none.
 func (p *paragraphs) list(heading string, all []string, most int) {
 	if len(all) > 0 {
 		p.WriteString(heading + ":\n")
 		p.counted(len(all), firstFew(all, most))
+	}
+}
+
+// listWithFix is list, with advice under it.
+func (p *paragraphs) listWithFix(heading string, all []string, most int, advice string) {
+	if len(all) > 0 {
+		p.list(heading, all, most)
+		p.add("        Fix: ", advice)
 	}
 }
 

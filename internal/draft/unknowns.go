@@ -20,8 +20,7 @@ func (d *Draft) describeUnknowns(text *paragraphs) {
 		projects[why] = append(projects[why], result)
 	}
 	for _, why := range causes {
-		text.list("\n"+why.what, names(projects[why]), len(d.results))
-		text.fix(why.fix)
+		text.listWithFix("\n"+why.what, names(projects[why]), len(d.results), why.fix)
 	}
 }
 

@@ -81,12 +81,20 @@ func (j *Journal) NoteVerdict(project config.Project, settings client.Settings, 
 		delete(j.idle, project.ID)
 	}
 	for _, f := range verdict.Findings {
-		if e := f.Exception; f.RanOut() && j.isNew(mention{exception: e, ranOut: true}) {
-			level.Warn(j.logger).Log("msg", "An exception ran out, so its violation is back", "project_id", project.ID,
-				"setting", e.Setting, "role_name", printable.Text(e.Role), "until", e.Until, "exception_reason", printable.Text(e.Reason),
-				"fix", "Correct the project, or extend the exception by editing its until.")
+		if f.RanOut() && j.isNew(mention{exception: f.Exception, ranOut: true}) {
+			j.logRanOut(project, f)
 		}
 	}
+}
+
+func (j *Journal) logRanOut(project config.Project, f policy.Finding) {
+	fix := "Correct the project, or extend the exception by editing its until."
+	if f.EndedBySync {
+		fix = "It held only while sync was off. " + policy.FixOnceSyncIsOn
+	}
+	e := f.Exception
+	level.Warn(j.logger).Log("msg", "An exception ran out, so its violation is back", "project_id", project.ID,
+		"setting", e.Setting, "role_name", printable.Text(e.Role), "until", e.Until, "exception_reason", printable.Text(e.Reason), "fix", fix)
 }
 
 // NoteTypos logs each typo once for each config. Call it after a scrape's verdicts, and say whether it was of all projects.

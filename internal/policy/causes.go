@@ -24,6 +24,9 @@ func (p *Policy) Causes(settings client.Settings, existing []*Exception, model E
 	for _, setting := range []string{SettingSync, SettingAllRoles} {
 		e := model
 		e.Setting = setting
+		if e.LacksWhile(settings) {
+			e.While = WhileSyncOff
+		}
 		excusesSomething := len(open(&e)) < len(open())
 		if excusesSomething && !isTaken(setting, "") {
 			added = append(added, &e)

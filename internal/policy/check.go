@@ -15,6 +15,8 @@ type Finding struct {
 	// Exception is the one for this finding, if there is any. It is Excused while that holds.
 	Exception *Exception
 	Excused   bool
+	// EndedBySync says that Exception held only while sync was off, and sync is on.
+	EndedBySync bool
 }
 
 // Violated says whether the setting is known to be wrong, with no excuse.

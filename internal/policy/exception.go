@@ -16,8 +16,15 @@ type Exception struct {
 	End     time.Time // the first moment at which it no longer holds
 	Until   string    // the same for people: its last day, or an exact time
 	Reason  string
-	Line    int // in the config file
+	While   string // WhileSyncOff, or empty
+	Line    int    // in the config file
 }
+
+// WhileSyncOff has an exception for the all-roles switch hold only as long as that switch lets nobody in.
+const WhileSyncOff = "sync_off"
+
+// FixOnceSyncIsOn is the advice for such an exception that has run out.
+const FixOnceSyncIsOn = "Switch all roles off in the project or, if every role is meant to be synced, remove while from its exception."
 
 // Expiry is when an exception that holds will end.
 type Expiry struct {
@@ -26,14 +33,25 @@ type Expiry struct {
 	End      time.Time
 }
 
-// Holds says whether the exception has not yet run out.
-func (e *Exception) Holds(now time.Time) bool {
-	return now.Before(e.End)
+// Holds says whether the exception has not run out, for a project whose main switch is sync.
+func (e *Exception) Holds(sync client.Switch, now time.Time) bool {
+	return now.Before(e.End) && !e.IsEndedBy(sync)
+}
+
+// IsEndedBy says whether the main switch has made the exception run out, whatever its date.
+func (e *Exception) IsEndedBy(sync client.Switch) bool {
+	return e.While == WhileSyncOff && sync == client.On
 }
 
 // EndsSoon says whether the exception holds, and for no more than the 7 days that the shipped alert goes by.
-func (e *Exception) EndsSoon(now time.Time) bool {
-	return e.Holds(now) && e.End.Sub(now) <= 7*24*time.Hour
+func (e *Exception) EndsSoon(sync client.Switch, now time.Time) bool {
+	return e.Holds(sync, now) && e.End.Sub(now) <= 7*24*time.Hour
+}
+
+// LacksWhile says whether the exception would let the project go from no role synced to all of them.
+func (e *Exception) LacksWhile(settings client.Settings) bool {
+	isOneFlipFromAll := settings.Sync == client.Off && settings.AllRoles == client.On
+	return e.Setting == SettingAllRoles && e.While == "" && isOneFlipFromAll
 }
 
 // Subject names the exception at the start of a warning.
@@ -93,7 +111,7 @@ func (p *Policy) excuse(findings []Finding, settings client.Settings, roles role
 		for _, about := range e.subjects(settings, roles) {
 			if f := open[about]; f != nil {
 				isNeeded[e] = true
-				f.offer(e, now)
+				f.offer(e, settings.Sync, now)
 			}
 		}
 	}
@@ -166,9 +184,9 @@ func (p *Policy) excuseRolesOfTheSwitch(findings []Finding, settings client.Sett
 		// A tick that the API leaves out matters only where it could let the role in.
 		mayBeTicked := isChecked && byItsTick == client.Unknown && forced == client.On
 		if !mayBeTicked {
-			f.offer(e, now)
+			f.offer(e, settings.Sync, now)
 			found = true
-		} else if !f.Excused && e.Holds(now) {
+		} else if !f.Excused && e.Holds(settings.Sync, now) {
 			// The exception covers the switch, but nobody knows about the tick.
 			f.Actual = client.Unknown
 			found = true
@@ -178,17 +196,26 @@ func (p *Policy) excuseRolesOfTheSwitch(findings []Finding, settings client.Sett
 }
 
 // offer gives the finding e, unless it has an exception that lasts as long. What is unknown is never excused.
-func (f *Finding) offer(e *Exception, now time.Time) {
-	if f.Exception == nil || e.End.After(f.Exception.End) {
+func (f *Finding) offer(e *Exception, sync client.Switch, now time.Time) {
+	if f.Exception == nil || e.outlasts(f.Exception, sync, now) {
 		f.Exception = e
-		f.Excused = e.Holds(now) && !f.isUnknown()
+		f.Excused = e.Holds(sync, now) && !f.isUnknown()
+		f.EndedBySync = e.IsEndedBy(sync)
 	}
+}
+
+// outlasts prefers an exception that holds, since one that the main switch has ended may have the later date.
+func (e *Exception) outlasts(other *Exception, sync client.Switch, now time.Time) bool {
+	if holds := e.Holds(sync, now); holds != other.Holds(sync, now) {
+		return holds
+	}
+	return e.End.After(other.End)
 }
 
 // expiries has one entry for each switch or role whose exception holds.
 func expiries(settings client.Settings, roles roleIndex, exceptions []*Exception, now time.Time) (all []Expiry) {
 	for _, e := range exceptions {
-		if !e.Holds(now) {
+		if !e.Holds(settings.Sync, now) {
 			continue
 		}
 		next := Expiry{Setting: e.Setting, RoleName: e.Role, End: e.End}

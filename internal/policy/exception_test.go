@@ -13,6 +13,7 @@ func TestExceptions(t *testing.T) {
 	now := time.Unix(1_800_000_000, 0)
 	role := func(key string) *Exception { return &Exception{Setting: SettingRole, Role: key, End: now.Add(1)} }
 	allRoles, ended := &Exception{Setting: SettingAllRoles, End: now.Add(1)}, &Exception{Setting: SettingAllRoles, End: now}
+	whileOff := &Exception{Setting: SettingAllRoles, While: WhileSyncOff, End: now.Add(2)}
 	mainSwitch := &Exception{Setting: SettingSync, End: now.Add(1)}
 	strict := &Policy{AllRoles: off, OtherRoles: off, Roles: []RoleRule{{"Developer", on}, {"Contractor", on}}}
 	noContractor, noTester := &Policy{Roles: []RoleRule{{"Contractor", off}, {"Viewer", off}}}, &Policy{Roles: []RoleRule{{"Tester", off}}}
@@ -94,6 +95,24 @@ func TestExceptions(t *testing.T) {
 			policy:     noContractor,
 			settings:   project(on, on),
 			exceptions: []*Exception{role("Viewer"), role("c9"), ended},
+			want:       "compliant: 2 excused, 0 ran out, 0 idle",
+		},
+		"an exception that is for sync being off holds while it is": {
+			policy:     &Policy{AllRoles: off},
+			settings:   project(off, on),
+			exceptions: []*Exception{whileOff},
+			want:       "compliant: 1 excused, 0 ran out, 0 idle",
+		},
+		"an exception that is for sync being off has run out once it is on": {
+			policy:     strict,
+			settings:   project(on, on),
+			exceptions: []*Exception{whileOff},
+			want:       "violation: 0 excused, 9 ran out, 0 idle",
+		},
+		"an exception that sync has ended does not mask a role's own, though its date is later": {
+			policy:     noContractor,
+			settings:   project(on, on),
+			exceptions: []*Exception{role("Viewer"), role("c9"), whileOff},
 			want:       "compliant: 2 excused, 0 ran out, 0 idle",
 		},
 		"an exception for the main switch covers that switch": {
@@ -260,7 +279,7 @@ func TestOnlyBeingForbiddenIsExcusedAndOnlyUntilTheEnd(t *testing.T) {
 func TestAnExceptionEndsSoonInItsLastSevenDays(t *testing.T) {
 	now := time.Unix(0, 0)
 	for left, want := range map[time.Duration]bool{0: false, 1: true, 7 * 24 * time.Hour: true, 7*24*time.Hour + 1: false} {
-		testkit.Equal(t, left.String(), (&Exception{End: now.Add(left)}).EndsSoon(now), want)
+		testkit.Equal(t, left.String(), (&Exception{End: now.Add(left)}).EndsSoon(on, now), want)
 	}
 }
 
@@ -292,5 +311,15 @@ func TestAnExceptionThatRanOutDoesNotMaskOneThatHolds(t *testing.T) {
 	} {
 		exceptions := []*Exception{{Setting: SettingRole, Role: "Viewer", End: c.roleEnd}, {Setting: SettingAllRoles, End: c.switchEnd}}
 		testkit.Equal(t, "status where "+name, noViewer.Judge(project(on, on), exceptions, now).Status, Compliant)
+	}
+}
+
+func TestAnExceptionThatSyncHasEndedHasNoExpiry(t *testing.T) {
+	now := time.Unix(0, 0)
+	e := &Exception{Setting: SettingAllRoles, While: WhileSyncOff, End: now.Add(1)}
+	for sync, want := range map[client.Switch]int{off: 1, client.Unknown: 1, on: 0} {
+		verdict := atMost().Judge(project(sync, on), []*Exception{e}, now)
+		testkit.Equal(t, "expiries while sync is "+Word(sync), len(verdict.Expiries), want)
+		testkit.Equal(t, "ends soon while sync is "+Word(sync), e.EndsSoon(sync, now), want == 1)
 	}
 }

@@ -67,7 +67,7 @@ func (v *Verdict) NoteFailure(failure *client.Error, exceptions []*Exception, no
 	for _, e := range exceptions {
 		if e.Setting == SettingForbidden {
 			v.Denial = Finding{Setting: SettingForbidden, Expected: client.Off, Actual: client.On}
-			v.Denial.offer(e, now)
+			v.Denial.offer(e, client.Unknown, now)
 		}
 	}
 }

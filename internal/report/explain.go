@@ -62,6 +62,9 @@ func (p project) excuses() (lines []string) {
 		if others != nil {
 			lines = append(lines, "The same exception covers the roles "+strings.Join(others, ", "))
 		}
+		if exception.LacksWhile(p.Settings) {
+			lines = append(lines, fmt.Sprintf("Switching sync on would sync every role, and still be excused: add while: sync_off to the exception on line %d", exception.Line))
+		}
 	}
 	return lines
 }
@@ -92,8 +95,12 @@ func explain(f policy.Finding) string {
 
 func exceptionNote(f policy.Finding) string {
 	switch {
+	case f.Excused && f.Exception.While == policy.WhileSyncOff:
+		return "excused while sync is off, until " + f.Exception.Until + ": " + f.Exception.Reason
 	case f.Excused:
 		return "excused until " + f.Exception.Until + ": " + f.Exception.Reason
+	case f.RanOut() && f.EndedBySync:
+		return "its exception ran out, since it held only while sync was off: " + f.Exception.Reason
 	case f.RanOut():
 		return "its exception ran out on " + f.Exception.Until + ": " + f.Exception.Reason
 	default:

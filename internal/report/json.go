@@ -70,6 +70,7 @@ type jsonException struct {
 	Until  string    `json:"until"`
 	EndsAt time.Time `json:"ends_at"`
 	Reason string    `json:"reason"`
+	While  string    `json:"while,omitempty"`
 }
 
 type jsonRole struct {
@@ -156,7 +157,7 @@ func (p project) asJSON() jsonProject {
 func findingAsJSON(f policy.Finding) jsonFinding {
 	converted := jsonFinding{Setting: f.Setting, RoleID: f.RoleID, RoleName: f.RoleName, Expected: policy.Word(f.Expected), Message: explain(f)}
 	if e := f.Exception; f.Excused || f.RanOut() {
-		converted.Exception = &jsonException{Until: e.Until, EndsAt: e.End.UTC(), Reason: e.Reason}
+		converted.Exception = &jsonException{Until: e.Until, EndsAt: e.End.UTC(), Reason: e.Reason, While: e.While}
 	}
 	return converted
 }

@@ -98,7 +98,7 @@ func (s *Summary) count(result survey.Result, now time.Time) {
 		s.UnreadableExcused++
 	}
 	for _, e := range result.Project.Exceptions {
-		if e.EndsSoon(now) {
+		if e.EndsSoon(result.Settings.Sync, now) {
 			s.ExceptionsEnding++
 		}
 	}
