@@ -20,7 +20,7 @@ func violatorsTile() *stat.PanelBuilder {
 	notChecked := state{value: "-2", text: "– not checked", colour: grey}
 	violators := and("project_id", merged("project_id", union(team.withStatus("violation"), team.unreadViolators())), team.watched())
 	doubts := union(unless("project_id", team.watched(), series("project_status", `status=~"compliant|no_policy"`)),
-		series("exporter_config_warnings", `kind="unknown_role"`)+" > 0")
+		series("exporter_config_warnings", `kind=~"unknown_role|broad_pattern"`)+" > 0")
 	shown := union(
 		call("count", violators),
 		noneKnown.when(doubts),

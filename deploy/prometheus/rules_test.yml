@@ -494,6 +494,7 @@ tests:
     interval: 1m
     input_series:
       - {series: 'codearts_repo_exporter_config_warnings{kind="unknown_role"}', values: 0x9 1x10}
+      - {series: 'codearts_repo_exporter_config_warnings{kind="broad_pattern"}', values: 0x9 1x10}
       - {series: 'codearts_repo_exporter_config_warnings{kind="unused_exception"}', values: 3x20}
       - {series: 'codearts_repo_exporter_config_warnings{kind="connection"}', values: 1x20}
     alert_rule_test:
@@ -504,6 +505,10 @@ tests:
           - exp_labels: {severity: warning, kind: unknown_role}
             exp_annotations:
               summary: "The exporter's config has a warning of the kind unknown_role, so a setting may go unchecked."
+              description: Open the exporter's /status, and correct what the warning names.
+          - exp_labels: {severity: warning, kind: broad_pattern}
+            exp_annotations:
+              summary: "The exporter's config has a warning of the kind broad_pattern, so a setting may go unchecked."
               description: Open the exporter's /status, and correct what the warning names.
 
   - name: probes fail in turns, then for good from 15m, and their exporter goes down at 40m

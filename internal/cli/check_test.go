@@ -121,6 +121,13 @@ func TestCheckWithDiscovery(t *testing.T) {
 	testkit.Contains(t, stderr, "discovery failed (forbidden)", "projectmanConfig:project:list")
 }
 
+func TestAPatternThatTakesTheWrongProjectOutOfTheAuditFailsAStrictCheck(t *testing.T) {
+	projects := []simulator.Project{simulator.NewProject("shop"), simulator.NewProject("test-shop"), simulator.NewProject("latest-billing")}
+	newTenant(t, "discovery: {exclude: ['test-*']}\n"+atMost, projects...).wantCheck("with a wildcard", exitUnknown, `write "^test-"`)
+	newTenant(t, "discovery:\nassign: [{name: '^test-|', policy: none}]\n"+atMost, projects...).wantCheck("with a stray bar", exitUnknown, "stray |")
+	newTenant(t, "discovery: {exclude: [test]}\n"+atMost, projects...).wantCheck("with a plain word", exitOK, "not checked: latest-billing, test-shop\n")
+}
+
 func TestNothingPassesUnchecked(t *testing.T) {
 	a, b := simulator.NewProject("a"), simulator.NewProject("b")
 	const met, other = "{default: {sync_enabled: on}}", "{baseline: {sync_enabled: on}}"

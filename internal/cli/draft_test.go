@@ -185,10 +185,16 @@ func TestNoDefaultIsDraftedBesideAMisspeltOne(t *testing.T) {
 	}
 }
 
-func TestAProjectThatGoesFromNoRoleSyncedToAllIsAViolationInEveryOutput(t *testing.T) {
+// dormant has sync off, and the all-roles switch left on.
+func dormant() simulator.Project {
 	p := simulator.NewProject("dormant")
 	p.Sync = false
 	p.AllRoles = new(true)
+	return p
+}
+
+func TestAProjectThatGoesFromNoRoleSyncedToAllIsAViolationInEveryOutput(t *testing.T) {
+	p := dormant()
 	n := newTenant(t, "discovery:\n"+atMost, p)
 	n.rewrite(farOff)
 	drafted := testkit.Read(t, n.config)
@@ -215,9 +221,7 @@ func TestAProjectThatGoesFromNoRoleSyncedToAllIsAViolationInEveryOutput(t *testi
 }
 
 func TestAnOlderBaselineKeepsItsVerdictAndIsToldWhereToAddWhile(t *testing.T) {
-	p := simulator.NewProject("dormant")
-	p.Sync = false
-	p.AllRoles = new(true)
+	p := dormant()
 	n := newTenant(t, "discovery:\n"+atMost+"exceptions: [{project: "+p.ID+", setting: all_roles, until: 2099-01-01, reason: x}]", p)
 	n.wantCheck("while sync is off", exitOK, "add while: sync_off to the exception on line 3")
 	_, said := n.rewrite()

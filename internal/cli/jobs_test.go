@@ -39,6 +39,8 @@ func harmlessJobs() map[string]job {
 	twoDeleted := map[string]string{"out": audit + exceptionsFor("old", "deleted-1", "deleted-2")}
 	allDeleted := map[string]string{"out": audit + exceptionsFor("deleted-1", "deleted-2")}
 	endsInABlock := audit + "exceptions:\n- project: " + simulator.ID("old") + "\n  role: Viewer\n  until: 2099-01-01\n  reason: >\n    audit"
+	withoutWhile := atMost + "projects: [{id: " + dormant().ID + ", name: dormant}]\n" +
+		"exceptions: [{project: " + dormant().ID + ", setting: all_roles, until: 2099-01-01, reason: x}]"
 	return map[string]job{
 		"draft, with two of three excepted projects deleted": {command: inPlace, files: twoDeleted, wantInOutput: twoDeleted["out"]},
 		"draft --until, with those deleted":                  {command: inPlace + farOff, files: twoDeleted, wantInOutput: newExcuse},
@@ -62,6 +64,12 @@ func harmlessJobs() map[string]job {
 		"a table over the last one":      {command: checkShop + "table", wantInOutput: shop},
 		"a CSV file over the last one":   {command: checkShop + "csv", wantInOutput: shop},
 		"the metrics over the last ones": {command: checkShop + "prometheus", wantInOutput: shop},
+		"a strict check with a wildcard that matches only what it means": {
+			command: "check --strict --config.file=in --output-file=out", files: map[string]string{"in": "discovery: {exclude: ['old*', 'new*', 'dormant*']}\n" + atMost}, wantInOutput: shop,
+		},
+		"a strict check with an all_roles exception that has no while": {
+			command: "check --strict --config.file=in --output-file=out", files: map[string]string{"in": withoutWhile}, wantInOutput: "dormant",
+		},
 		"flags from files within files": {
 			command: "@outer", files: map[string]string{"outer": "check\n@inner", "inner": "--output-file=out\n--codearts.project=" + shop}, wantInOutput: shop,
 		},
@@ -71,6 +79,7 @@ func harmlessJobs() map[string]job {
 func TestAHarmlessJobPassesEachTimeThatItRuns(t *testing.T) {
 	endpoint, _ := listen(t, simulator.New(
 		simulator.NewProject("shop"),
+		dormant(),
 		simulator.NewProject("old").WithTick("Viewer", true),
 		simulator.NewProject("new").WithTick("Viewer", true),
 	))

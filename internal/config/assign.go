@@ -18,6 +18,7 @@ type Rule struct {
 	Name       *regexp.Regexp
 	Line       int
 	SetsPolicy bool
+	Slip       Slip // none unless SetsPolicy
 
 	policy *policy.Policy
 	labels map[string]string // the values may refer to the groups of Name
@@ -31,6 +32,7 @@ func (r Rule) Apply(project *Project) bool {
 	if r.SetsPolicy && !project.PolicyChosen {
 		project.Policy = r.policy
 		project.PolicyChosen = true
+		project.PolicyInDoubt = r.Slip.Explains(project.Name)
 	}
 	for name, template := range r.labels {
 		if _, given := project.Labels[name]; !given {
@@ -72,6 +74,9 @@ func parseRule(node *yaml.Node, named *policies) (rule Rule, _ error) {
 	}
 	if rule.policy, rule.SetsPolicy, err = named.lookUp(values["policy"]); err != nil {
 		return rule, err
+	}
+	if rule.SetsPolicy {
+		rule.Slip = findSlip(rule.Name)
 	}
 	if rule.labels, err = parseLabels(values["labels"]); err != nil {
 		return rule, err

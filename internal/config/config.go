@@ -54,7 +54,9 @@ type Project struct {
 	Policy *policy.Policy // nil if there is none
 	// PolicyChosen says that the config names the project's policy, be it none.
 	PolicyChosen bool
-	Exceptions   []*policy.Exception
+	// PolicyInDoubt says that the rule which chose it may match the project only by a Slip.
+	PolicyInDoubt bool
+	Exceptions    []*policy.Exception
 }
 
 // PolicyName is empty where there is no policy.
@@ -82,6 +84,9 @@ func (p Project) Judge(settings client.Settings, failure *client.Error, now time
 	// A policy that is merely missing may be a slip, and the exceptions are needed once it is back.
 	if verdict.Status == policy.NoPolicy && p.Exempt() {
 		verdict.Idle = p.Exceptions
+	}
+	if p.PolicyInDoubt { // Likewise, they may be needed once the rule is corrected.
+		verdict.Idle = nil
 	}
 	return verdict
 }
@@ -194,7 +199,7 @@ func parseFile(text string) (*Config, error) {
 		return nil, err
 	}
 	config.Projects, err = parseProjects(sections["projects"], named)
-	config.Warnings = named.warnings()
+	config.Warnings = append(named.warnings(), config.strayBarWarnings()...)
 	config.MisspeltDefault = named.misspeltDefault()
 	return config, err
 }

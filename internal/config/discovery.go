@@ -27,6 +27,7 @@ type Filter struct {
 	// isOnlyID keeps a project from leaving the audit by taking an excluded id into its name.
 	isOnlyID bool
 	Line     int
+	Slip     Slip // none in include, where a pattern that is too broad leaves nothing unchecked
 }
 
 // Matches says whether the filter means this project.
@@ -44,8 +45,17 @@ func AnyMatches(filters []Filter, project client.Project) bool {
 
 // Selects says whether a project is watched.
 func (d *Discovery) Selects(project client.Project) bool {
-	isIncluded := len(d.Include) == 0 || AnyMatches(d.Include, project)
-	return isIncluded && !AnyMatches(d.Exclude, project)
+	return d.includes(project) && !AnyMatches(d.Exclude, project)
+}
+
+// WouldSelectAsMeant is Selects, as if no pattern had a Slip.
+func (d *Discovery) WouldSelectAsMeant(project client.Project) bool {
+	excludesOnPurpose := func(f Filter) bool { return f.Matches(project) && !f.Slip.Explains(project.Name) }
+	return d.includes(project) && !slices.ContainsFunc(d.Exclude, excludesOnPurpose)
+}
+
+func (d *Discovery) includes(project client.Project) bool {
+	return len(d.Include) == 0 || AnyMatches(d.Include, project)
 }
 
 // parseDiscovery returns nil if the key is absent. With no value it still switches discovery on.
@@ -104,6 +114,9 @@ func parseFilters(node *yaml.Node, what string) ([]Filter, error) {
 		id, _ := client.ParseProjectID(item.Value) // Most are no id.
 		isOnlyID := id != "" && what == "exclude"
 		filters[i] = Filter{Regexp: pattern, id: id, isOnlyID: isOnlyID, Line: item.Line}
+		if what == "exclude" && !isOnlyID {
+			filters[i].Slip = findSlip(pattern)
+		}
 	}
 	return filters, nil
 }

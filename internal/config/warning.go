@@ -19,6 +19,7 @@ const (
 	UnusedPolicy    WarningKind = "unused_policy"
 	UnusedRule      WarningKind = "unused_rule"
 	UnusedInclude   WarningKind = "unused_include"
+	BroadPattern    WarningKind = "broad_pattern"
 	UnknownRole     WarningKind = "unknown_role"
 	NamelessProject WarningKind = "nameless_project"
 	UnusedException WarningKind = "unused_exception"
@@ -26,7 +27,7 @@ const (
 )
 
 // WarningKinds lists them all.
-var WarningKinds = []WarningKind{EmptyPolicy, UnusedPolicy, UnusedRule, UnusedInclude, UnknownRole, NamelessProject, UnusedException, Connection}
+var WarningKinds = []WarningKind{EmptyPolicy, UnusedPolicy, UnusedRule, UnusedInclude, BroadPattern, UnknownRole, NamelessProject, UnusedException, Connection}
 
 // Warning returns a warning of this kind.
 func (k WarningKind) Warning(text string) Warning {

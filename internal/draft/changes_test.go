@@ -53,14 +53,17 @@ func TestOnlyPolicyNoneCostsAnUncheckedProjectItsExceptions(t *testing.T) {
 		options     Options
 		wantRemoved bool
 	}{
-		"no policy":                      {config: ""},
-		"a misspelt default":             {config: "policies: {defualt: {other_roles: false}}"},
-		"an empty default":               {config: "policies: {default: }"},
-		"an empty policy by a rule":      {config: "policies: {mine: }\nassign: [{name: shop, policy: mine}]"},
-		"a misspelt role":                {config: "policies: {default: {all_roles: false, roles: {Veiwer: false}}}"},
-		"a default that this draft adds": {config: "", options: Options{Until: forAMonth}},
-		"none in the project's entry":    {config: "projects: [{id: " + id(0) + ", policy: none}]", wantRemoved: true},
-		"none by a rule":                 {config: "assign: [{name: shop, policy: none}]", wantRemoved: true},
+		"no policy":                        {config: ""},
+		"a misspelt default":               {config: "policies: {defualt: {other_roles: false}}"},
+		"an empty default":                 {config: "policies: {default: }"},
+		"an empty policy by a rule":        {config: "policies: {mine: }\nassign: [{name: shop, policy: mine}]"},
+		"a misspelt role":                  {config: "policies: {default: {all_roles: false, roles: {Veiwer: false}}}"},
+		"a default that this draft adds":   {config: "", options: Options{Until: forAMonth}},
+		"none by a wildcard's slip":        {config: "assign: [{name: 'hop-*', policy: none}]"},
+		"none by a stray bar":              {config: "assign: [{name: '^test-|', policy: none}]"},
+		"none by a wildcard that means it": {config: "assign: [{name: 'sh*', policy: none}]", wantRemoved: true},
+		"none in the project's entry":      {config: "projects: [{id: " + id(0) + ", policy: none}]", wantRemoved: true},
+		"none by a rule":                   {config: "assign: [{name: shop, policy: none}]", wantRemoved: true},
 	} {
 		c.options.Prune = true
 		d := draftedWith(t, c.options, "discovery:\n"+c.config+exception, syncing("shop", "Viewer"))

@@ -114,6 +114,15 @@ func TestTheTablePrintsEverySyncedRole(t *testing.T) {
 	testkit.Contains(t, render(t, writers(of([]survey.Result{result("a", "open", nil, roles...)}))["txt"]), strings.Join(client.BuiltInRoles(), ", ")+"\n")
 }
 
+func TestTheTableNamesTheExcludedProjectsAndFoldsALongList(t *testing.T) {
+	r := of(nil)
+	r.excluded = append([]client.Project{{ID: "no-name"}, {Name: "a\x1b"}}, slices.Repeat([]client.Project{{Name: "sandbox"}}, 40)...)
+	table := render(t, writers(r)["txt"])
+	testkit.Contains(t, table, "so not checked: no-name, a", "sandbox, and 12 more, which --output=json names\nProjects: 0.")
+	testkit.Equal(t, "sandboxes named", strings.Count(table, "sandbox"), 28)
+	testkit.Lacks(t, table, "\x1b")
+}
+
 func hostile(text string) *Report {
 	return of([]survey.Result{
 		result("a", text, &policy.Policy{OtherRoles: client.Off}, client.Role{ID: text, Name: text, ChineseName: text, Type: text, Tick: client.On}),

@@ -37,9 +37,25 @@ func (r *Report) WriteTable(output io.Writer, colour bool) error {
 			fmt.Fprintf(&text, "%*s  - %s\n", widths[0], "", printable.Text(note))
 		}
 	}
-	text.WriteString("\n" + r.SummaryLine() + "\n")
+	text.WriteString("\n" + r.excludedLine() + r.SummaryLine() + "\n")
 	_, err := io.WriteString(output, text.String())
 	return err
+}
+
+// excludedLine names the first of the excluded projects, so that a pattern which matches too much is seen. It may be empty.
+func (r *Report) excludedLine() string {
+	const most = 30
+	if len(r.excluded) == 0 {
+		return ""
+	}
+	var names []string
+	for _, p := range r.excluded[:min(len(r.excluded), most)] {
+		names = append(names, runewidth.Truncate(printable.Text(cmp.Or(p.Name, p.ID)), maxCellWidth, "..."))
+	}
+	if len(r.excluded) > most {
+		names = append(names, fmt.Sprintf("and %d more, which --output=json names", len(r.excluded)-most))
+	}
+	return "Excluded by discovery's filters, so not checked: " + strings.Join(names, ", ") + "\n"
 }
 
 func (p project) cells() []string {

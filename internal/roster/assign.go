@@ -13,6 +13,7 @@ func (l *List) applyRules(rules []config.Rule, found Found) (warnings []config.W
 	for _, rule := range rules {
 		matched := false
 		shadowed := rule.SetsPolicy // until it matches a project that no earlier rule has given a policy
+		var caught []string         // the projects that it gives its policy by a slip
 		for i := range l.Projects {
 			project := &l.Projects[i]
 			hadPolicy := project.PolicyChosen
@@ -20,10 +21,16 @@ func (l *List) applyRules(rules []config.Rule, found Found) (warnings []config.W
 				continue
 			}
 			matched = true
+			if project.PolicyInDoubt && !hadPolicy {
+				caught = append(caught, project.Name)
+			}
 			if !ruled[i] {
 				shadowed = false
 				ruled[i] = project.PolicyChosen && !hadPolicy
 			}
+		}
+		if caught != nil && rule.Slip.Meant != nil {
+			warnings = append(warnings, wildcardWarning(rule.Line, rule.Name, rule.Slip, "gives its policy to", caught))
 		}
 		subject := fmt.Sprintf("line %d: the rule for %.60q ", rule.Line, rule.Name)
 		if !matched {

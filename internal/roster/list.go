@@ -105,7 +105,7 @@ func (l *List) checkFilters(discovery *config.Discovery, found Found) (warnings 
 			warnings = append(warnings, config.UnusedInclude.Warning(fmt.Sprintf("line %d: %.60q in include matches no project: correct or remove it", filter.Line, filter)))
 		}
 	}
-	return warnings
+	return append(warnings, checkExclusions(discovery, l.Excluded)...)
 }
 
 // Has says whether a project is watched.
