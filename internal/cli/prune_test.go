@@ -46,6 +46,19 @@ func TestPruningLocksAFixIn(t *testing.T) {
 	n.wantCheck("after a relapse", exitFailure)
 }
 
+func TestALooserPolicyDoesNotReadLikeACorrection(t *testing.T) {
+	const stillSynced = "the role is still synced, and the policy no longer forbids it"
+	open, fixed := simulator.NewProject("open").WithTick("Viewer", true), simulator.NewProject("fixed")
+	exceptions := exceptionsFor("open") + "  - {project: " + fixed.ID + ", setting: all_roles, until: 2099-01-01, reason: x}\n"
+	n := newTenant(t, "discovery:\n"+strings.Replace(atMost, ", other_roles: false", "", 1)+exceptions, open, fixed)
+	n.wantCheck("before pruning", exitUnknown, `("open"), where `+stillSynced+": restore the policy", `("fixed"): correct it, or remove it`)
+	_, said := n.rewrite()
+	testkit.Contains(t, said, stillSynced+":\n     1  open (Viewer)\n", "which draft --prune removes:\n     1  fixed (all_roles)\n")
+	_, said = n.rewrite("--prune")
+	testkit.Contains(t, said, stillSynced+":\n  - {project: "+open.ID, "they excuse nothing:\n  - {project: "+fixed.ID, "removed 2 exceptions")
+	testkit.Equal(t, "advice to undo", strings.Count(said, "was not meant"), 1)
+}
+
 func TestPruningByItselfAddsNothing(t *testing.T) {
 	p, other := simulator.NewProject("shop"), simulator.NewProject("bank")
 	rest := "policies: {spare: {all_roles: no}}\nprojects: [{id: " + p.ID + ", policy: none}]\n"

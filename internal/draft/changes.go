@@ -3,6 +3,7 @@ package draft
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"maps"
 	"slices"
 	"strconv"
@@ -16,7 +17,12 @@ func (d *Draft) Changes() string {
 	var text paragraphs
 	text.WriteString("\n")
 	d.describeKept(&text)
-	describeRemoved(&text, "Removed, since they excuse nothing", d.removedIdle)
+	for why, removed := range byIdleness(d.removedIdle) {
+		describeRemoved(&text, "Removed, since "+cmp.Or(why.Clause(), "they excuse nothing"), removed)
+		if why != policy.NothingIsWrong {
+			text.fix("If that change of policy was not meant, undo it, and paste these lines back under exceptions.")
+		}
+	}
 	describeRemoved(&text, "Removed, since their projects are not in this region's listing", d.removedOrphans)
 	text.list("Added to projects, from --codearts.project or CODEARTS_PROJECTS", d.addedIDs, maxExceptions)
 	if d.addedPolicy {
@@ -72,7 +78,13 @@ func (d *Draft) describeKept(text *paragraphs) {
 		}
 	}
 	prunable, heldBack := d.unused()
-	text.list("Exceptions that excuse nothing, which draft --prune removes", mentions(prunable), maxExceptions)
+	for why, idle := range byIdleness(prunable) {
+		heading := "Exceptions that excuse nothing, which draft --prune removes"
+		if why != policy.NothingIsWrong {
+			heading = "Exceptions that draft --prune removes, since " + why.Clause()
+		}
+		text.list(heading, mentions(idle), maxExceptions)
+	}
 	text.list("Exceptions that are kept, since their projects are not in this region's listing", mentions(heldBack), maxExceptions)
 	text.list("Exceptions that are kept, since their projects have no policy and do not say policy: none", mentions(unjudged), maxExceptions)
 	text.listWithFix("Exceptions that ran out since sync was switched on, and are not renewed", mentions(endedBySync), maxNames, policy.FixOnceSyncIsOn)
@@ -81,6 +93,21 @@ func (d *Draft) describeKept(text *paragraphs) {
 	text.list("Exceptions that end within 7 days", mentions(endSoon), maxExceptions)
 	text.listWithFix("Exceptions that would still hold if sync were switched on, and synced every role", mentions(lackWhile), maxNames,
 		"Add while: sync_off to each; draft never edits an exception.")
+}
+
+// byIdleness yields the entries of each cause that has any.
+func byIdleness(entries []entry) iter.Seq2[policy.Idleness, []entry] {
+	groups := map[policy.Idleness][]entry{}
+	for _, e := range entries {
+		groups[e.whyIdle] = append(groups[e.whyIdle], e)
+	}
+	return func(yield func(policy.Idleness, []entry) bool) {
+		for _, why := range slices.Sorted(maps.Keys(groups)) {
+			if !yield(why, groups[why]) {
+				return
+			}
+		}
+	}
 }
 
 // describeRemoved writes each entry on one line, which can be pasted back into the config.

@@ -14,6 +14,7 @@ type entry struct {
 	config.Exception
 	projectName string // empty for a project that is not watched
 	roleName    string // set for a new exception that has to give its role by id
+	whyIdle     policy.Idleness
 }
 
 func entryOf(project config.Project, e *policy.Exception) entry {

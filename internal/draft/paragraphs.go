@@ -32,6 +32,11 @@ func (p *paragraphs) counted(count int, text string) {
 	p.add(fmt.Sprintf("%6d  ", count), text)
 }
 
+// fix writes advice under a list.
+func (p *paragraphs) fix(advice string) {
+	p.add("        Fix: ", advice)
+}
+
 // list writes a count and the first few under a heading, or nothing if there are none.
 func (p *paragraphs) list(heading string, all []string, most int) {
 	if len(all) > 0 {
@@ -44,7 +49,7 @@ func (p *paragraphs) list(heading string, all []string, most int) {
 func (p *paragraphs) listWithFix(heading string, all []string, most int, advice string) {
 	if len(all) > 0 {
 		p.list(heading, all, most)
-		p.add("        Fix: ", advice)
+		p.fix(advice)
 	}
 }
 

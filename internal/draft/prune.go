@@ -18,7 +18,9 @@ func identityOf(e config.Exception) identity {
 func (d *Draft) idle() (all []entry) {
 	for _, result := range d.results {
 		for _, e := range result.Idle {
-			all = append(all, entryOf(result.Project, e))
+			idle := entryOf(result.Project, e)
+			idle.whyIdle = result.WhyIdle(e, result.Settings)
+			all = append(all, idle)
 		}
 	}
 	return all

@@ -69,7 +69,7 @@ func (j *Journal) NoteVerdict(project config.Project, settings client.Settings, 
 		return verdict.Status != policy.Unreadable || e.Exception == verdict.Denial.Exception
 	})
 	for _, e := range verdict.Idle {
-		warning := j.list.WarnOfUnused(project.ID, e.Subject()+" excuses nothing in "+project.Mention())
+		warning := j.list.WarnOfIdle(project, e, verdict.WhyIdle(e, settings))
 		idle = append(idle, idleException{Exception: e, warning: warning})
 		if j.isNew(mention{exception: e}) {
 			level.Warn(j.logger).Log("msg", "The config may not do what was meant", "warning", warning.Text)

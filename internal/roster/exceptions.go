@@ -1,8 +1,14 @@
 package roster
 
-import "codearts_repo_exporter/internal/config"
+import (
+	"codearts_repo_exporter/internal/config"
+	"codearts_repo_exporter/internal/policy"
+)
 
-const adviceToKeep = "keep it until you are sure of the region and the account"
+const (
+	adviceToKeep  = "keep it until you are sure of the region and the account"
+	adviceToPrune = "correct it, or remove it with draft --prune"
+)
 
 // applyExceptions gives each project its exceptions, and warns of those whose project is not watched.
 func (l *List) applyExceptions(exceptions []config.Exception, found Found) (warnings []config.Warning) {
@@ -38,16 +44,22 @@ func (l *List) warnOfUnwatched(e *config.Exception, found Found) config.Warning 
 	case l.Gap != nil:
 		return prunable(e.ProjectID, subject+", which is not in this region's listing: "+adviceToKeep)
 	default:
-		return l.WarnOfUnused(e.ProjectID, subject+", which is not in this region's listing")
+		return prunable(e.ProjectID, subject+", which is not in this region's listing: "+adviceToPrune)
 	}
 }
 
-// WarnOfUnused is the warning about an exception that draft --prune removes, unless this looks like another tenant.
-func (l *List) WarnOfUnused(projectID, problem string) config.Warning {
-	if l.Gap.SuggestsAnotherTenant() {
-		return prunable(projectID, problem+": "+adviceToKeep)
+// WarnOfIdle is the warning about an exception of a watched project that excuses nothing.
+func (l *List) WarnOfIdle(project config.Project, e *policy.Exception, why policy.Idleness) config.Warning {
+	problem := e.Subject() + " excuses nothing in " + project.Mention()
+	advice := adviceToPrune
+	if why != policy.NothingIsWrong {
+		problem += ", where " + why.Clause()
+		advice = "restore the policy or, if that change was meant, remove the exception with draft --prune"
 	}
-	return prunable(projectID, problem+": correct it, or remove it with draft --prune")
+	if l.Gap.SuggestsAnotherTenant() {
+		advice = adviceToKeep
+	}
+	return prunable(project.ID, problem+": "+advice)
 }
 
 func prunable(projectID, text string) config.Warning {

@@ -13,6 +13,7 @@ import (
 
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/config"
+	"codearts_repo_exporter/internal/policy"
 	"codearts_repo_exporter/internal/testkit"
 )
 
@@ -294,12 +295,12 @@ func TestAListingThatLacksManyExceptedProjectsProvesNoneGone(t *testing.T) {
 			listing.IsSimulated = c.isSimulated
 			list := Join(excepting(t, c.excepted, c.config), listing)
 			warnings := strings.Join(config.Texts(list.Warnings), "\n")
-			const adviceToPrune = "remove it with draft --prune"
+			ofIdle := list.WarnOfIdle(list.Projects[0], new(policy.Exception), policy.NothingIsWrong)
 			testkit.Equal(t, "orphans", len(list.Orphans), c.wantOrphans)
 			testkit.Equal(t, "there is a gap", list.Gap != nil, c.wantGap != "")
 			testkit.Equal(t, "another tenant", list.Gap.SuggestsAnotherTenant(), c.wantAnotherTenant)
 			testkit.Equal(t, "advice to prune an orphan", strings.Contains(warnings, adviceToPrune), c.wantGap == "" && c.wantOrphans > 0)
-			testkit.Equal(t, "advice to prune an idle exception", strings.Contains(list.WarnOfUnused(id("a"), "idle").Text, adviceToPrune), !c.wantAnotherTenant)
+			testkit.Equal(t, "advice to prune an idle exception", strings.Contains(ofIdle.Text, adviceToPrune), !c.wantAnotherTenant)
 			testkit.Contains(t, warnings, c.wantGap)
 
 			beforeTheFlag, _, namesTheFlag := strings.Cut(warnings, "--prune-missing")
