@@ -24,6 +24,10 @@ var (
 	errNotListedYet = &client.Error{
 		Reason: client.ReasonTimeout, Message: "the first listing has not finished", Fix: "Try again, or raise the timeout.",
 	}
+	errSuddenlyEmpty = &client.Error{
+		Reason: client.ReasonInvalidResponse, Message: "the listing has no project, though the one before had some",
+		Fix: "It is believed if the next one agrees. Unless the projects were deleted, check that the exporter's IAM user may still list them.",
+	}
 	errAtCap = &client.Error{
 		Reason: client.ReasonInvalidResponse, Message: "the listing has reached the API's cap of 10,000 projects, so newer ones may be missing",
 		Fix: "List the newer projects in the config, or split the tenant among exporters whose users are members of different projects.",
@@ -101,7 +105,11 @@ func (r *Roster) Discover(ctx context.Context) time.Duration {
 		return 0
 	}
 	before := *into
-	into.update(found, client.AsError(err), settings.WholeTenant)
+	failure := client.AsError(err)
+	if failure == nil && into.isSuddenlyEmpty(found) {
+		failure = errSuddenlyEmpty
+	}
+	into.update(found, failure, settings.WholeTenant)
 	if into.equal(before.Found) {
 		r.publish(*r.Current())
 	} else {
@@ -109,10 +117,15 @@ func (r *Roster) Discover(ctx context.Context) time.Duration {
 		r.rebuild(r.Current().Config, hasNarrowedScope)
 	}
 	r.logListing(before, *into)
-	if err != nil {
+	if failure != nil {
 		return min(settings.RefreshInterval, relistAfterFailure)
 	}
 	return settings.RefreshInterval
+}
+
+// isSuddenlyEmpty holds for the first of two empty listings in a row, since believing a wrong one would end the whole audit.
+func (l *listing) isSuddenlyEmpty(found client.Listing) bool {
+	return len(found.Projects) == 0 && len(l.Projects) > 0 && l.failure != errSuddenlyEmpty
 }
 
 // update replaces the projects only if none can have been skipped. The cap cuts off the newest, and skips none.

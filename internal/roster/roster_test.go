@@ -112,6 +112,43 @@ func TestOnlyAListingThatSkippedNothingRemovesProjects(t *testing.T) {
 	testkit.Equal(t, "warnings", strings.Count(logs.String(), "Cannot list"), 2)
 }
 
+func TestAnEmptyListingIsBelievedOnlyIfTheNextOneAgrees(t *testing.T) {
+	var next client.Listing
+	var failure error
+	r := New(parse(t, "discovery: {scope: tenant}"), Options{
+		Lister:  func(context.Context, bool) (client.Listing, error) { return next, failure },
+		Changed: func(*List) {}, Logger: log.NewNopLogger(),
+	})
+	for _, step := range []struct {
+		name        string
+		listed      []client.Project
+		failure     error
+		wantWatched string
+		wantUp      bool
+		wantLost    int
+	}{
+		{name: "an empty first listing", wantUp: true},
+		{name: "one with projects", listed: found("a", "b"), wantWatched: "a b", wantUp: true},
+		{name: "an empty one", wantWatched: "a b"},
+		{name: "the projects again", listed: found("a", "b"), wantWatched: "a b", wantUp: true},
+		{name: "another empty one", wantWatched: "a b"},
+		{name: "an error", failure: client.Timeout(), wantWatched: "a b"},
+		{name: "an empty one after the error", wantWatched: "a b"},
+		{name: "one that agrees", wantUp: true, wantLost: 2},
+		{name: "a third", wantUp: true, wantLost: 2},
+	} {
+		next = client.Listing{Projects: step.listed}
+		failure = step.failure
+		wait := r.Discover(t.Context())
+		list := r.Current()
+		testkit.Equal(t, "watched after "+step.name, names(list.Projects), step.wantWatched)
+		testkit.Equal(t, "up after "+step.name, list.Discovery.Err == nil, step.wantUp)
+		testkit.Equal(t, "proves absence after "+step.name, list.ProvesAbsence, step.wantUp)
+		testkit.Equal(t, "lost after "+step.name, len(list.Lost()), step.wantLost)
+		testkit.Equal(t, "tries again soon after "+step.name, wait == 30*time.Second, !step.wantUp)
+	}
+}
+
 func TestOnlyTheFirstScrapeWaitsForASlowListing(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		r := New(parse(t, "discovery:\nprojects: ["+id("a")+"]"), Options{
