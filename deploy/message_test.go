@@ -54,12 +54,12 @@ func TestTheChatMessageReadsWell(t *testing.T) {
 	}
 	const (
 		title = "CodeArtsRepoPolicyViolation"
-		ended = "\nNo longer firing, which does not always mean fixed: "
+		ended = "\n\nNo longer firing, which does not always mean fixed: "
 	)
-	testkit.Equal(t, "one", message(t, violations("", "R&D", 1, 0)), title+"\nFiring: 1"+line(0)+"\n"+advice)
+	testkit.Equal(t, "one", message(t, violations("", "R&D", 1, 0)), title+"\n\nFiring: 1"+line(0)+"\n\n"+advice)
 	testkit.Equal(t, "resolved", message(t, violations("web", "R&D", 0, 2)), title+", team web"+ended+"2"+line(0)+line(1))
 	testkit.Equal(t, "many", message(t, violations("", "R&D", 150, 1)),
-		title+"\nFiring: 150"+line(0)+line(1)+line(2)+line(3)+line(4)+"\n- and 145 more\n"+advice+ended+"1"+line(150))
+		title+"\n\nFiring: 150"+line(0)+line(1)+line(2)+line(3)+line(4)+"\n- and 145 more\n\n"+advice+ended+"1"+line(150))
 }
 
 func TestTheChatMessageFitsWeCom(t *testing.T) {

@@ -18,6 +18,6 @@ func TestAlertmanagerRendersTheChatMessage(t *testing.T) {
 	}`
 	text := run(t, "amtool", "template", "render", "--template.glob=codearts_repo.tmpl", `--template.text={{ template "codearts_repo.text" . }}`,
 		"--template.data="+testkit.File(t, "alerts.json", data))
-	testkit.Equal(t, "message", text, "CodeArtsRepoPolicyViolation, team R&D\nFiring: 1\n- 浏览者 is on.\nCorrect it.\n"+
+	testkit.Equal(t, "message", text, "CodeArtsRepoPolicyViolation, team R&D\n\nFiring: 1\n- 浏览者 is on.\n\nCorrect it.\n\n"+
 		"No longer firing, which does not always mean fixed: 1\n- Tester is on.")
 }
