@@ -16,7 +16,9 @@ func changesTable() *table.PanelBuilder {
 	// A stamp only rises, so resets() counts its changes. In VictoriaMetrics, changes() would count the birth again.
 	// The step grows with the range, since VictoriaMetrics refuses a subquery of many steps.
 	born := "min_over_time(" + stamps + ") > bool " + start
-	changes := union(infix("+", "resets((-"+changed+")[$__range:$__interval])", born), born)
+	counted := infix("+", "resets((-"+changed+")[$__range:$__interval])", born)
+	// The steps miss a change before the first of them, or after the last. Each row has had at least one.
+	changes := union(infix(">", counted, "0"), "present_over_time("+stamps+")")
 	names := oneEach("project_name", first("project_id", team.scraped(), remembered(team.scraped())))
 	when := asLabel("when", times("1000", merged(key, switchesNamed(latest)))) // Grafana takes milliseconds.
 	return grid{

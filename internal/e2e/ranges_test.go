@@ -53,3 +53,20 @@ func TestEveryQueryRunsOverThirtyDaysOnBothEngines(t *testing.T) {
 		detail.wantProjects("shop")
 	}
 }
+
+func TestAChangeThatTheStepsOfALongRangeMissIsStillCounted(t *testing.T) {
+	t.Parallel()
+	const changed = "member_setting_changed_timestamp_seconds"
+	labels := roleOf("shop", "Viewer") + `,setting="role"`
+	var h history
+	h.exporter("a", 0, finalMinute).project("shop", "violation")
+	h.of("codearts_repo", "a", 0, 24).with(changed, labels, minute(0).AddDate(0, -1, 0).Unix())
+	h.of("codearts_repo", "a", 25, finalMinute).with(changed, labels, minute(25).Unix())
+	overview, _ := h.open(t, "shop")
+	overview.span = 7 * 24 * time.Hour
+	overview.step = 20 * time.Minute // The last is in minute 20.
+	for _, engine := range []prometheus{overview.prometheus, h.inVictoriaMetrics(t)} {
+		overview.prometheus = engine
+		overview.want("Changed lately", "Mar 2 10:25 | shop | Viewer | ● on | 1")
+	}
+}
