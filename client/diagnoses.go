@@ -87,9 +87,9 @@ var diagnoses = []diagnosis{
 	{status: 403, codes: []string{"APIGW.0310"}, reason: ReasonForbidden,
 		fix: "The region's IAM project is unavailable: check in IAM that the region is enabled, and HUAWEICLOUD_SDK_PROJECT_ID if it is set."},
 	{status: 403, operation: OperationListProjects, reason: ReasonForbidden,
-		fix: "Let the exporter's IAM user list CodeArts projects. For scope: tenant, Huawei's docs ask for a custom policy with the action " +
-			"projectmanConfig:project:list, in this region. That is untried, so compare the count of projects with the console's once."},
-	{status: 403, codes: []string{"CH.*", "DEV.CH.*", "APIGW.0302"}, reason: ReasonForbidden, lacksPermission: true, fix: fixPermission},
+		fix: "Let the exporter's IAM user list CodeArts projects. For scope: tenant, try an old-style custom policy, not an identity policy, with the action " +
+			"projectmanConfig:project:list, in this region. Huawei names it for the console's list, and it is untried for the API, so compare the count of projects with the console's once."},
+	{status: 403, codes: []string{"CH.*", "DEV.CH.*", "DEV-23-50804", "APIGW.0302"}, reason: ReasonForbidden, lacksPermission: true, fix: fixPermission},
 	{status: 403, reason: ReasonForbidden, fix: "This code is not known to mean a lack of permission, so draft writes no exception for it. If it does: " + fixPermission},
 
 	{status: 404, codes: []string{"APIGW.0101"}, reason: ReasonNotFound, unauthenticated: true, fix: "This host does not serve this API: check {endpoint}."},

@@ -107,6 +107,8 @@ func TestOnlyHuaweisOwnWordShowsALackOfPermission(t *testing.T) {
 		{status: 403, body: `{"error_code":"CH.004403"}`, want: true},
 		{status: 403, body: `{"error_code":"CH.080403"}`, want: true},
 		{status: 403, body: `{"error":{"code":"DEV.CH.004403"}}`, want: true},
+		{status: 403, body: `{"error_code":"DEV-23-50804"}`, want: true},
+		{status: 403, body: `{"error":{"code":"DEV-23-50804"}}`, want: true},
 		{status: 403, body: `{"error_code":"APIG.0302"}`, want: true},
 		{status: 403, body: `{"error_code":"APIGW.0402"}`},
 		{status: 403, body: `{"error_code":"APIGW.0801"}`},
