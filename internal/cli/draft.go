@@ -51,7 +51,7 @@ func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, std
 		return refuse(stderr, err)
 	}
 	if backup != "" {
-		fmt.Fprintf(stderr, "\n%s held a config that this draft did not start from. It is kept as %s.\n", f.outputFile, backup)
+		fmt.Fprintf(stderr, "\n%s held a config that this draft did not start from. It is kept as %s, until another such draft replaces that.\n", f.outputFile, backup)
 	}
 	fmt.Fprint(stderr, drafted.Changes())
 	return draftExitCode(drafted, list)

@@ -32,7 +32,6 @@ func (r Rule) Apply(project *Project) bool {
 	if r.SetsPolicy && !project.PolicyChosen {
 		project.Policy = r.policy
 		project.PolicyChosen = true
-		project.PolicyInDoubt = r.Slip.Explains(project.Name)
 	}
 	for name, template := range r.labels {
 		if _, given := project.Labels[name]; !given {

@@ -54,7 +54,7 @@ type Project struct {
 	Policy *policy.Policy // nil if there is none
 	// PolicyChosen says that the config names the project's policy, be it none.
 	PolicyChosen bool
-	// PolicyInDoubt says that the rule which chose it may match the project only by a Slip.
+	// PolicyInDoubt says that the project would have another policy if no rule had a Slip.
 	PolicyInDoubt bool
 	Exceptions    []*policy.Exception
 }

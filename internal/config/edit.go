@@ -28,8 +28,10 @@ func edit(text, section string, gain int, failure error, change func(text string
 	if after, err := parseYAML(edited); err != nil || !differsOnlyBy(gain, section, before, after) {
 		return "", failure
 	}
-	if !slices.Equal(patternsIn(text), patternsIn(edited)) {
-		return "", errors.New("the edit would add a line end to a pattern that is written after | or >: put that pattern in quotes")
+	if given, err := parseFile(text); err == nil && before != nil {
+		if err := checkAsConfig(given, edited); err != nil {
+			return "", err
+		}
 	}
 	if strings.Contains(text, "\r\n") {
 		edited = strings.ReplaceAll(edited, "\n", "\r\n")
@@ -42,7 +44,12 @@ type held struct{ section, meaning string }
 
 func contentsOf(root *yaml.Node) (all []held) {
 	sections, _ := entries(root, "")
+	seen := map[string]bool{}
 	for _, section := range sections {
+		if seen[strings.ToLower(section.name)] {
+			continue // It is merged in, and gives way to a key in another letter case.
+		}
+		seen[strings.ToLower(section.name)] = true
 		keys, _ := entries(section.value, "") // It has either keys or items.
 		for _, key := range keys {
 			all = append(all, held{section: section.name, meaning: meaning(key.key) + meaning(key.value)})
@@ -78,12 +85,20 @@ func differsOnlyBy(gain int, section string, before, after *yaml.Node) bool {
 	return total == gain
 }
 
-// patternsIn returns the only values whose surrounding space counts. A text that is no valid config has none.
-func patternsIn(text string) (patterns []string) {
-	config, err := parseFile(text)
+// checkAsConfig finds the harm that a comparison of the YAML does not.
+func checkAsConfig(before *Config, edited string) error {
+	after, err := parseFile(edited)
 	if err != nil {
-		return nil
+		return fmt.Errorf("the config was left as it is, since it would no longer load: %w", err)
 	}
+	if !slices.Equal(patternsOf(before), patternsOf(after)) {
+		return errors.New("the edit would add a line end to a pattern that is written after | or >: put that pattern in quotes")
+	}
+	return nil
+}
+
+// patternsOf returns the only values whose surrounding space counts.
+func patternsOf(config *Config) (patterns []string) {
 	for _, rule := range config.Rules {
 		patterns = append(patterns, rule.Name.String())
 	}

@@ -39,7 +39,7 @@ func TestExtendAddsAndLeavesTheRestAsItIs(t *testing.T) {
 }
 
 func TestExtendRefusesWhatWouldChangeSomethingElse(t *testing.T) {
-	for _, text := range []string{"<<: {s: [old]}\n", "{s: null}", "t: {u: &mine [old]}\ns: *mine\n", "s: &mine [old]\nt: *mine\n", "s: &mine []\nt: {u: *mine}\n"} {
+	for _, text := range []string{"<<: {s: [old]}\n", "<<:\n  S:\n  - old\n", "{s: null}", "t: {u: &mine [old]}\ns: *mine\n", "s: &mine [old]\nt: *mine\n", "s: &mine []\nt: {u: *mine}\n"} {
 		_, err := Extend(text, "s", []Addition{{Value: "new"}})
 		testkit.Refused(t, err, "cannot add to s")
 	}

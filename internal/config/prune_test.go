@@ -57,6 +57,11 @@ func TestRemovingAnAnchorThatIsInUseIsRefused(t *testing.T) {
 	}
 }
 
+func TestNoPruningLeavesAConfigThatDoesNotLoad(t *testing.T) {
+	_, err := withoutOld(t, "exceptions: !!seq\n- {@, role: old}\n")
+	testkit.Refused(t, err, "would no longer load", "must be a list")
+}
+
 func TestAnExceptionKnowsTheCommentsThatGoWithIt(t *testing.T) {
 	loaded, err := load(t, "exceptions:\n# stays\n- project: "+idA+" # shop\n  role: a\n  until: 2027-01-01 # SEC-1\n  reason: x\n", idA)
 	testkit.Must(t, err)

@@ -34,25 +34,21 @@ func isConfig(text string) bool {
 }
 
 type topLevelKey struct {
-	name          string // in lower case
-	hasEntries    bool   // its value is a list or a mapping, and not empty
-	hasPlainValue bool
+	name        string // in lower case
+	hasEntries  bool   // its value is a list or a mapping that is not empty, or holds an id
+	hasVerdicts bool   // its items have a status
 }
 
 func (k topLevelKey) isOfConfig() bool {
-	switch {
-	case k.name == "discovery": // Even with no value, it switches discovery on.
+	if k.name == "discovery" { // Even with no value, it switches discovery on.
 		return true
-	case slices.Contains(sectionNames, k.name):
-		return k.hasEntries || k.hasPlainValue
-	default:
-		isMisspeltSection := policy.Nearest(k.name, sectionNames) != ""
-		return k.hasEntries && isMisspeltSection
 	}
+	isSectionOrLikeOne := policy.Nearest(k.name, sectionNames) != ""
+	return k.hasEntries && isSectionOrLikeOne
 }
 
 func (k topLevelKey) isOfReport() bool {
-	return k.name == "generated_at" || k.name == "summary"
+	return k.name == "generated_at" || k.name == "summary" || k.hasVerdicts
 }
 
 // parsedKeys fails unless text is a YAML mapping, or empty.
@@ -63,13 +59,19 @@ func parsedKeys(text string) (keys []topLevelKey, _ error) {
 	}
 	sections, err := entries(root, "the file")
 	for _, section := range sections {
+		content := section.value.Content
 		keys = append(keys, topLevelKey{
-			name:          strings.ToLower(section.name),
-			hasEntries:    len(section.value.Content) > 0,
-			hasPlainValue: section.value.Kind == yaml.ScalarNode && !isNull(section.value),
+			name:        strings.ToLower(section.name),
+			hasEntries:  len(content) > 0 || slices.ContainsFunc(splitIDs(section.value.Value), isProjectID),
+			hasVerdicts: len(content) > 0 && hasStatus(content[0]),
 		})
 	}
 	return keys, err
+}
+
+func hasStatus(item *yaml.Node) bool {
+	all, _ := entries(item, "") // What is no mapping has none.
+	return slices.ContainsFunc(all, func(field entry) bool { return field.name == "status" })
 }
 
 // keyLine takes any indent, since that may be the mistake.

@@ -33,6 +33,8 @@ func TestAConfigIsKnownByItsKeysWhetherOrNotItIsValid(t *testing.T) {
 		"a report in JSON":               {text: `{"generated_at": "2026-12-01T00:00:00Z", "projects": [{"id": "a"}]}`},
 		"a part of one":                  {text: `{"projects": [{"id": "a"}], "summary": {"projects": 1}}`},
 		"a report in JSON that is cut":   {text: "{\n\"generated_at\": \"2026\",\n\"projects\": [\n{\n"},
+		"the projects of one":            {text: `{"projects": [{"id": "a", "status": "compliant"}]}`},
+		"counts":                         {text: `{"projects": 12, "exceptions": 0}`},
 		"a table":                        {text: "STATUS  PROJECT\n\nProjects: 0. In violation: 0.\n"},
 		"a log that speaks of discovery": {text: "error: a: b\nDiscovery: on.\n"},
 	} {

@@ -3,7 +3,6 @@ package config
 import (
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 )
 
@@ -34,50 +33,82 @@ var (
 	emptyAlternative = regexp.MustCompile(`(^|\||\((\?[^:>)]*[:>)])?)[$^]*\||\|[$^]*(\)|$)`)
 )
 
-// strangersName has the usual separators, and otherwise only a character that nobody writes in a pattern.
-const strangersName = "\ue000-\ue000_\ue000.\ue000 \ue000"
+// strangersName has the usual separators, and no word that anybody writes in a pattern.
+const strangersName = "qzqz-qzqz_qzqz.qzqz qzqz"
+
+// structureOf keeps each byte of a pattern in its place, and makes a dot of those that are escaped or in a class.
+func structureOf(pattern string) string {
+	return literalPart.ReplaceAllStringFunc(pattern, func(part string) string { return strings.Repeat(".", len(part)) })
+}
 
 // hasStrayBar passes over an empty alternative that only makes a part optional, as in ^shop(-test|)$ or (^|-)test.
 func hasStrayBar(pattern *regexp.Regexp) bool {
-	structure := literalPart.ReplaceAllString(pattern.String(), "x")
-	return emptyAlternative.MatchString(structure) && pattern.MatchString(strangersName)
+	return emptyAlternative.MatchString(structureOf(pattern.String())) && pattern.MatchString(strangersName)
 }
-
-var (
-	// onlyInRE2 shows that the writer knew this to be no wildcard.
-	onlyInRE2 = regexp.MustCompile(`[\\()\[\]{}+]`)
-	// wildcardMark leaves out a single ? after a letter, since that is the usual way to write tests?.
-	wildcardMark = regexp.MustCompile(`[^.]\*|[-_?]\?$|\?\?`)
-)
 
 // asWildcards returns the pattern with each alternative that looks like a wildcard rewritten, or nil if none does.
 func asWildcards(pattern string) *regexp.Regexp {
-	alternatives := strings.Split(pattern, "|")
-	if onlyInRE2.MatchString(pattern) || !slices.ContainsFunc(alternatives, looksLikeWildcard) {
+	flags := leadingFlags.FindString(pattern)
+	alternatives := alternativesOf(strings.TrimPrefix(pattern, flags))
+	for i, alternative := range alternatives {
+		alternatives[i] = asMeant(alternative)
+	}
+	rewritten := flags + strings.Join(alternatives, "|")
+	if rewritten == pattern {
 		return nil
 	}
-	for i, alternative := range alternatives {
-		if looksLikeWildcard(alternative) {
-			alternatives[i] = wildcardAsRE2(alternative)
-		}
-	}
-	meant, _ := regexp.Compile(strings.Join(alternatives, "|")) // It is nil if the rewritten one is too large.
+	meant, _ := regexp.Compile(rewritten) // It is nil if the rewritten one is too large.
 	return meant
 }
 
-func looksLikeWildcard(alternative string) bool {
-	isAnchoredAtBothEnds := strings.HasPrefix(alternative, "^") && strings.HasSuffix(alternative, "$")
-	usesRE2 := isAnchoredAtBothEnds || strings.Contains(alternative, ".*")
-	return !usesRE2 && wildcardMark.MatchString(alternative)
+// alternativesOf splits a pattern at the bars that are in no group.
+func alternativesOf(pattern string) (all []string) {
+	var depth, start int
+	for i, sign := range structureOf(pattern) {
+		switch {
+		case sign == '(':
+			depth++
+		case sign == ')':
+			depth--
+		case sign == '|' && depth == 0:
+			all = append(all, pattern[start:i])
+			start = i + 1
+		}
+	}
+	return append(all, pattern[start:])
 }
 
-var wildcardSigns = strings.NewReplacer(`\*`, ".*", `\?`, ".")
+var (
+	leadingFlags = regexp.MustCompile(`^\(\?[a-zA-Z]+\)`)
+	// onlyInRE2 is a sign that the writer knew RE2, or anchors at both ends.
+	onlyInRE2 = regexp.MustCompile(`[\\()\[\]{}+]|\.\*|^\^.*\$$`)
+	// wildcardMark leaves out a single ? after a letter, since that is the usual way to write tests?.
+	wildcardMark = regexp.MustCompile(`\*|[-_]\?$|\?\?`)
+	// idleFinalStar follows a plain character. As RE2 it only cancels that, since a pattern may end anywhere in a name.
+	idleFinalStar = regexp.MustCompile(`[^.)]\*$`)
+	wildcardSigns = strings.NewReplacer(`\*`, ".*", `\?`, ".")
+)
 
-// wildcardAsRE2 turns test-* into ^test-, since a wildcard matches a whole name.
-func wildcardAsRE2(wildcard string) string {
-	quoted := regexp.QuoteMeta(strings.Trim(wildcard, "^$"))
-	whole := "^" + wildcardSigns.Replace(quoted) + "$"
-	return strings.TrimSuffix(whole, ".*$")
+// asMeant turns test-* into ^test-, since a wildcard matches a whole name. It returns RE2 that is meant as such unchanged.
+func asMeant(alternative string) string {
+	isRE2 := onlyInRE2.MatchString(alternative)
+	switch {
+	case isRE2 && idleFinalStar.MatchString(structureOf(alternative)):
+		return fromTheStart(strings.TrimSuffix(alternative, "*"))
+	case !isRE2 && wildcardMark.MatchString(alternative):
+		quoted := regexp.QuoteMeta(strings.Trim(alternative, "^$"))
+		return fromTheStart(strings.TrimSuffix(wildcardSigns.Replace(quoted)+"$", ".*$"))
+	default:
+		return alternative
+	}
+}
+
+// fromTheStart anchors a pattern, unless it starts with a separator, as no name does.
+func fromTheStart(pattern string) string {
+	if strings.IndexAny(pattern, "^-_") == 0 {
+		return pattern
+	}
+	return "^" + pattern
 }
 
 // strayBarWarnings need no project, unlike those about wildcards.
@@ -98,4 +129,15 @@ func (c *Config) strayBarWarnings() (all []Warning) {
 		}
 	}
 	return all
+}
+
+// HasPolicyBySlip takes a project that a rule has given its policy. It says whether that would be another if no rule had a Slip.
+func (c *Config) HasPolicyBySlip(project Project) bool {
+	meant := Project{Name: project.Name, Policy: c.DefaultPolicy}
+	for _, rule := range c.Rules {
+		if !rule.Slip.Explains(project.Name) {
+			rule.Apply(&meant)
+		}
+	}
+	return meant.Policy != project.Policy || meant.Exempt() != project.Exempt()
 }

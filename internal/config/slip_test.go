@@ -19,15 +19,21 @@ func TestWhatAWildcardWasMeantToMatch(t *testing.T) {
 		"tmp-??":        "^tmp-..$",
 		"tmp-?":         "^tmp-.$",
 		"test-*|^dev$":  "^test-|^dev$",
+		"-test*":        "-test",
+		"(test|dev)-*":  "^(test|dev)-",
+		"^[Tt]est-*":    "^[Tt]est-",
+		"(?i)test-*":    "(?i)^test-",
+		"[|(]x$|dev-*":  "[|(]x$|^dev-",
 		// These are RE2 on purpose.
-		"test":          "",
-		"test-.*":       "",
-		"^tests?-":      "",
-		"tests?":        "",
-		"^ab*c$":        "",
-		"^test-[0-9]*":  "",
-		`^test-\d*`:     "",
-		"^(test|dev)-*": "",
+		"test":         "",
+		"test-.*":      "",
+		"^tests?-":     "",
+		"tests?":       "",
+		"^ab*c$":       "",
+		"^test-[0-9]*": "",
+		`^test-\d*`:    "",
+		"^(test|dev)*": "",
+		`^test\*`:      "",
 	} {
 		var got string
 		if meant := findSlip(regexp.MustCompile(pattern)).Meant; meant != nil {
@@ -40,7 +46,8 @@ func TestWhatAWildcardWasMeantToMatch(t *testing.T) {
 func TestAnEmptyAlternativeIsAWarningUnlessItOnlyMakesAPartOptional(t *testing.T) {
 	for pattern, isStray := range map[string]bool{
 		"^test-|^dev-|": true, "|^test-": true, "^test-||^dev-": true, "^(test-|dev-|)": true, "(?:|test)-": true, "^test-|^": true, "(?i)|test": true,
-		"^test-|^dev-": false, "^shop(-test|)$": false, "(^|-)test(-|$)": false, ".": false, `.|a\|`: false, ".|[||]": false,
+		"^(test|dev|)[a-z]": true,
+		"^test-|^dev-":      false, "^shop(-test|)$": false, "(^|-)test(-|$)": false, ".": false, `.|a\|`: false, ".|[||]": false,
 	} {
 		config, err := load(t, fmt.Sprintf("discovery: {include: ['%[1]s'], exclude: ['%[1]s']}\n"+
 			"assign:\n- {name: '%[1]s', policy: none}\n- {name: '%[1]s', labels: {team: a}}\n", pattern))

@@ -72,7 +72,7 @@ func (d *Draft) describeKept(text *paragraphs) {
 			case e.EndsSoon(result.Settings.Sync, d.now):
 				endSoon = append(endSoon, kept)
 			}
-			if e.LacksWhile(result.Settings) {
+			if e.LacksWhile(result.Settings) && e.Holds(result.Settings.Sync, d.now) {
 				lackWhile = append(lackWhile, kept)
 			}
 		}

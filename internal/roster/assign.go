@@ -21,7 +21,9 @@ func (l *List) applyRules(rules []config.Rule, found Found) (warnings []config.W
 				continue
 			}
 			matched = true
-			if project.PolicyInDoubt && !hadPolicy {
+			mayBeBySlip := !hadPolicy && rule.Slip.Explains(project.Name)
+			if mayBeBySlip && l.Config.HasPolicyBySlip(*project) {
+				project.PolicyInDoubt = true
 				caught = append(caught, project.Name)
 			}
 			if !ruled[i] {

@@ -18,7 +18,7 @@ func TestAWildcardIsAWarningOnlyWhereItsTwoReadingsDiffer(t *testing.T) {
 			want:   `line 1: "test-*" looks like a wildcard, but is an RE2 pattern, and so also excludes "latest-billing": write "^test-" if that was not meant`,
 		},
 		"in a rule that sets a policy": {
-			config: "discovery:\nassign: [{name: 'test-*', policy: none}, {name: '^.', policy: none}]",
+			config: "discovery:\nassign: [{name: 'test-*', policy: none}, {name: ^dev, policy: none}]",
 			want:   `line 2: "test-*" looks like a wildcard, but is an RE2 pattern, and so also gives its policy to "latest-billing": write "^test-" if that was not meant`,
 		},
 		"both readings agree":                 {config: "discovery: {exclude: ['dev-*']}\nassign: [{name: 'test-sh*', policy: none}]"},
@@ -27,6 +27,8 @@ func TestAWildcardIsAWarningOnlyWhereItsTwoReadingsDiffer(t *testing.T) {
 		"the project is excluded on purpose":  {config: "discovery: {exclude: ['test-*', billing]}"},
 		"the project is not included":         {config: "discovery: {include: [shop], exclude: ['test-*']}"},
 		"the project is watched by its entry": {config: "discovery: {exclude: ['test-*']}\nprojects: [" + id("b") + "]"},
+		"the policy is the default anyway":    {config: "discovery:\nassign: [{name: 'test-*', policy: default}]\npolicies: {default: {all_roles: no}}"},
+		"a later rule would give the same":    {config: "discovery:\nassign: [{name: 'test-*', policy: none}, {name: ., policy: none}]"},
 		"an earlier rule gives its policy":    {config: "discovery:\nassign: [{name: billing, policy: none}, {name: 'test-*', policy: none}]"},
 	} {
 		warnings := Join(parse(t, c.config), listing).Warnings
