@@ -209,12 +209,51 @@ func TestPagesMustAgree(t *testing.T) {
 	}
 }
 
-func TestARefusedLoginIsNotBlamedOnAProjectsPermissions(t *testing.T) {
+func TestOnlyIAMsOwnRefusalCountsAgainstThePassword(t *testing.T) {
+	const fixPassword = "Check the password."
+	for name, c := range map[string]struct {
+		fault        simulator.Fault
+		wantReason   Reason
+		wantFix      string
+		wantRequests int
+	}{
+		"a wrong password":          {fault: simulator.Reply(401, `{"error":{"code":401}}`), wantReason: ReasonUnauthorized, wantFix: fixPassword, wantRequests: 1},
+		"a 401 with a known code":   {fault: simulator.Error(401, "APIGW.0307"), wantReason: ReasonUnauthorized, wantFix: fixPassword, wantRequests: 1},
+		"a malformed user":          {fault: simulator.Error(400, "IAM.0011"), wantReason: ReasonUnauthorized, wantFix: fixPassword, wantRequests: 1},
+		"a lack of permission":      {fault: simulator.Error(403, "APIGW.0302"), wantReason: ReasonUnauthorized, wantFix: fixPassword, wantRequests: 1},
+		"the agent's plain text":    {fault: simulator.Reply(403, "denied"), wantReason: ReasonUnauthorized, wantFix: fixPassword, wantRequests: 1},
+		"an address that is barred": {fault: simulator.Error(403, "APIGW.0402"), wantReason: ReasonUnauthorized, wantFix: "IP address", wantRequests: 1},
+		"a firewall's page":         {fault: simulator.Reply(403, "<html>"), wantReason: ReasonForbidden, wantFix: "firewall", wantRequests: 1},
+		"a proxy's own login":       {fault: simulator.Reply(407, ""), wantReason: ReasonBadRequest, wantFix: "proxy's user", wantRequests: 1},
+		"an outage":                 {fault: simulator.Error(503, "APIGW.0201"), wantReason: ReasonServerError, wantFix: "service", wantRequests: 3},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			api := simulator.New()
+			api.SetFaults(simulator.Always(c.fault))
+			client := connect(t, api, nil, nil)
+			failure := AsError(client.transport.Login(t.Context(), Login{URL: client.options.Endpoint.JoinPath("v3/auth/tokens"), RefusalFix: fixPassword}))
+			testkit.Equal(t, "reason after "+name, failure.Reason, c.wantReason)
+			testkit.Equal(t, "requests after "+name, api.Stats().Calls[simulator.Login], c.wantRequests)
+			testkit.Contains(t, failure.Fix, c.wantFix)
+		})
+	}
+}
+
+func TestAProjectThatRefusesAGoodCredentialIsBlamedAndCostsNoLogin(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		api := simulator.New()
-		api.SetFaults(simulator.Always(simulator.Error(http.StatusForbidden, "APIGW.0302")))
-		c := connect(t, api, wrongToken{}, nil)
-		err := c.transport.Login(t.Context(), Login{URL: c.options.Endpoint.JoinPath("v3/auth/tokens"), RefusalFix: "Check the password."})
-		testkit.Equal(t, "fix", AsError(err).Fix, "Check the password.")
+		projects, source := simulator.NewProjects(2), new(logins)
+		api := simulator.New(projects...)
+		api.SetFaults(simulator.OnProject(projects[1].ID, simulator.Error(http.StatusUnauthorized, "DEV.00000003")))
+		client := connect(t, api, source, nil)
+		readAll(t, client, projects[:1])
+		_, _, err := client.MemberSettings(t.Context(), projects[1].ID)
+		testkit.Contains(t, AsError(err).Fix, "Other projects accept the credential")
+		testkit.Equal(t, "new logins", source.discarded.Load(), 0)
+		testkit.Equal(t, "the credential counts as refused", client.IsRefused(), false)
+
+		api.SetFaults(simulator.Always(simulator.Error(http.StatusUnauthorized, "DEV.00000003")))
+		_, _, err = client.MemberSettings(t.Context(), projects[1].ID)
+		testkit.Lacks(t, AsError(err).Fix, "Other projects accept the credential")
+		testkit.Equal(t, "new logins once all refuse it", source.discarded.Load(), 1)
 	})
 }

@@ -23,7 +23,8 @@ func TestProjectIDsAsPeoplePasteThem(t *testing.T) {
 		"https://devcloud/cicd/project/" + id + "/pipeline/" + other:                        id,
 		"https://console.example.com/?agencyId=" + other + "#/project/" + id + "?tab=1":     id,
 		"https://console.example.com/devcloud/?agencyId=" + other:                           "",
-		"../" + id: "", id + "/x": "", id + "0": "",
+		"01234567-89AB-CDEF-0123-456789ABCDEF":                                              id,
+		"../" + id:                                                                          "", id + "/x": "", id + "0": "",
 	} {
 		got, err := ParseProjectID(text)
 		testkit.Equal(t, text, got, want)

@@ -36,6 +36,11 @@ func (p *tunnels) RoundTrip(request *http.Request) (*http.Response, error) {
 	return &http.Response{StatusCode: http.StatusOK, Body: io.NopCloser(strings.NewReader(""))}, nil
 }
 
+func TestAProxysPasswordIsASecretInBothOfItsForms(t *testing.T) {
+	proxy := &url.URL{Host: "proxy.test", User: url.UserPassword("svc", "s3cr3t")}
+	testkit.Equal(t, "an echo", hide("s3cr3t, or Basic c3ZjOnMzY3IzdA==", proxySecrets(proxy)), "[redacted], or Basic [redacted]")
+}
+
 func TestAnOpenTunnelDoesNotVouchForTheProxysPassword(t *testing.T) {
 	t.Setenv("HTTPS_PROXY", "http://svc:old@127.0.0.1:1")
 	synctest.Test(t, func(t *testing.T) {

@@ -19,12 +19,14 @@ func TestMain(m *testing.M) {
 }
 
 var keyFiles = map[string]string{
-	"INI":              "; mine\n[global]\nak = other\nsk = other\n[basic]\nak = AK1\nsk = s3cr3t\n",
-	"INI by hand":      "[Basic]\n  AK=\"AK1\"\n  SK: s3cr3t  # rotated in May\n",
-	"CSV":              "User Name,Access Key Id,Secret Access Key\n\"张三\",AK1,s3cr3t\n",
-	"CSV, quoted":      "\"User Name\",\"Access Key Id\",\"Secret Access Key\"\n\"a, b\",\"AK1\",\"s3cr3t\"\n",
-	"CSV, semicolons":  "sep=;\nSECRET ACCESS KEY;access key id;User Name\ns3cr3t; AK1 ;me\n;;\n",
-	"CSV, Excel's tab": "User Name\tAccess Key Id\tSecret Access Key\nme\tAK1\ts3cr3t\n",
+	"INI":                 "; mine\n[global]\nak = other\nsk = other\n[basic]\nak = AK1\nsk = s3cr3t\n",
+	"INI by hand":         "[Basic]\n  AK=\"AK1\"\n  SK: s3cr3t  # rotated in May\n",
+	"CSV":                 "User Name,Access Key Id,Secret Access Key\n\"张三\",AK1,s3cr3t\n",
+	"INI with an IdP too": "[basic]\nak = AK1\nsk = s3cr3t\nidp_id = corp\n",
+	"CSV with a title":    "Access Key Id\nAccess Key Id,Secret Access Key\nAK1,s3cr3t\n",
+	"CSV, quoted":         "\"User Name\",\"Access Key Id\",\"Secret Access Key\"\n\"a, b\",\"AK1\",\"s3cr3t\"\n",
+	"CSV, semicolons":     "sep=;\nSECRET ACCESS KEY;access key id;User Name\ns3cr3t; AK1 ;me\n;;\n",
+	"CSV, Excel's tab":    "User Name\tAccess Key Id\tSecret Access Key\nme\tAK1\ts3cr3t\n",
 }
 
 func fromOptions(t *testing.T, options Options) (client.Credential, error) {
