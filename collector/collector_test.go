@@ -114,3 +114,18 @@ func TestPagePassesTheLinter(t *testing.T) {
 		t.Errorf("%s: %s", problem.Metric, problem.Text)
 	}
 }
+
+func TestDiscoveryHasNoSeriesForWhatItDoesNotKnow(t *testing.T) {
+	for name, c := range map[string]struct {
+		discovery         roster.Discovery
+		wantUp, wantCount int
+	}{
+		"while it is off":      {},
+		"before any listing":   {discovery: roster.Discovery{Enabled: true, Err: client.Timeout()}, wantUp: 1},
+		"once there is a list": {discovery: roster.Discovery{Enabled: true, HasList: true}, wantUp: 1, wantCount: 1},
+	} {
+		page := New(slices.Values([]survey.Result{}), NewSelf(func() State { return State{Discovery: c.discovery} }))
+		testkit.Equal(t, "series of discovery_up "+name, testutil.CollectAndCount(page, discoveryUp.name), c.wantUp)
+		testkit.Equal(t, "series of discovery_projects "+name, testutil.CollectAndCount(page, discoveryProjects.name), c.wantCount)
+	}
+}

@@ -13,15 +13,15 @@ const noRoles = "discovery:\npolicies: {default: {all_roles: false, other_roles:
 func TestWhatIsAddedIsNamedWithAllRolesFirstAndFolded(t *testing.T) {
 	projects := append(many(12, syncing("a", "Viewer")), many(12, syncing("z").switched(on, on))...)
 	for i := range 40 {
-		projects = append(projects, syncing("vendor", fmt.Sprintf("Vendor %02d", i)))
+		projects = append(projects, many(2, syncing("vendor", fmt.Sprintf("Vendor %02d", i)))...)
 	}
 	testkit.Contains(t, drafted(t, noRoles, projects...).Changes(),
 		"Added exceptions, until 2026-12-31:\n"+
 			"    12  the ALL ROLES switch: z, z, z, z, z, z, z, z, z, z, z, z\n"+
 			"    12  the role Viewer: a, a, a, a, a, a, a, a, a, a, and 2 more\n"+
-			"     1  the role Vendor 00: vendor\n",
-		"     1  the role Vendor 27: vendor\n    12  for 12 more roles, which check shows\n",
-		"Added 64, removed 0 exceptions.\n")
+			"     2  the role Vendor 00: vendor, vendor\n",
+		"     2  the role Vendor 27: vendor, vendor\n    24  for 12 more roles, which check shows\n",
+		"Added 104, removed 0 exceptions.\n")
 }
 
 func TestWhatIsRemovedIsPrintedSoThatItCanBePutBack(t *testing.T) {
@@ -71,4 +71,13 @@ func TestOnlyPolicyNoneCostsAnUncheckedProjectItsExceptions(t *testing.T) {
 	}
 	changes := draftedWith(t, Options{Prune: true}, "discovery:"+exception, syncing("shop")).Changes()
 	testkit.Contains(t, changes, "do not say policy: none:\n     1  shop (Viewer)\n", "Not checked, for lack of a policy: 1 project.")
+}
+
+func TestARemovedExceptionKeepsItsCommentAndGainsItsProjectsNameOnce(t *testing.T) {
+	for comment, want := range map[string]string{
+		"": "pay", "pay": "pay", "pay; SEC-1": "pay; SEC-1", "payroll asked": "pay; payroll asked",
+	} {
+		given := noRoles + "exceptions:\n- {project: " + id(0) + ", role: Viewer, until: 2027-01-01, reason: x} # " + comment
+		testkit.Contains(t, draftedWith(t, Options{Prune: true}, given, syncing("pay")).Changes(), "} # "+want+"\n")
+	}
 }

@@ -1,6 +1,7 @@
 package journal
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 	"testing"
@@ -42,14 +43,17 @@ func TestWhatCountsAsAChange(t *testing.T) {
 			replies{switches(on, leftOut), switches(on, on), switches(on, leftOut), switches(on, off)},
 			[]string{"all_roles went from off to on", "all_roles went from on to off"},
 		},
-		"a tick, and back":               {replies{unticked, ticked, ticked, unticked}, []string{"Guest went from off to on", "Guest went from on to off"}},
-		"a tick that is left out once":   {replies: replies{ticked, listing(role("Guest", leftOut)), ticked}},
-		"a tick that changes meanwhile":  {replies{ticked, listing(role("Guest", leftOut)), unticked}, []string{"Guest went from on to off"}},
-		"a tick that was never known":    {replies: replies{listing(role("Guest", leftOut)), ticked}},
-		"one reply with no roles":        {replies: replies{ticked, noRoles, ticked}},
-		"no roles at first":              {replies: replies{noRoles, ticked}},
-		"new custom roles":               {replies{listing(), listing(role("Guest", on), role("Intern", off))}, []string{"Guest went from off to on"}},
-		"custom roles that are deleted":  {replies{listing(role("Guest", on), role("Intern", off), role("Agent", leftOut)), listing()}, []string{"Guest went from on to off"}},
+		"a tick, and back":              {replies{unticked, ticked, ticked, unticked}, []string{"Guest went from off to on", "Guest went from on to off"}},
+		"a tick that is left out once":  {replies: replies{ticked, listing(role("Guest", leftOut)), ticked}},
+		"a tick that changes meanwhile": {replies{ticked, listing(role("Guest", leftOut)), unticked}, []string{"Guest went from on to off"}},
+		"a tick that was never known":   {replies: replies{listing(role("Guest", leftOut)), ticked}},
+		"one reply with no roles":       {replies: replies{ticked, noRoles, ticked}},
+		"no roles at first":             {replies: replies{noRoles, ticked}},
+		"new custom roles":              {replies{listing(), listing(role("Guest", on), role("Intern", off))}, []string{"Guest went from off to on"}},
+		"custom roles that are deleted": {replies{listing(role("Guest", on), role("Intern", off), role("Agent", leftOut)), listing()}, []string{"Guest went from on to off"}},
+		"a built-in role comes beside a namesake with no id": {
+			replies: replies{listing(client.Role{Name: "Viewer", Type: "project-customized", Tick: on}, role("Viewer", off)), listing(role("Viewer", off), client.Role{Name: "Viewer", Type: "project-customized", Tick: on})},
+		},
 		"a renamed role":                 {replies: replies{ticked, listing(role("GUEST", on))}},
 		"a built-in role goes unlisted":  {replies: replies{listing(role("Viewer", on)), listing(), listing(role("Viewer", on))}},
 		"a built-in role is listed late": {replies: replies{listing(), listing(role("浏览者", on))}},
@@ -78,6 +82,21 @@ func TestEachSettingKeepsItsLatestChange(t *testing.T) {
 		j.Retain(listOf(0))
 		j.Compare(config.Project{ID: "p"}, switches(off, on))
 		testkit.Equal(t, "changes of a project that was removed", len(j.Changes("p")), 0)
+	})
+}
+
+func TestBothSwitchesKeepTheirOwnChangeForGood(t *testing.T) {
+	withJournal(t, func(t *testing.T, j *Journal, _ *testkit.Buffer) {
+		start := time.Now()
+		for _, switched := range []client.Settings{switches(on, off), switches(on, on), switches(off, on), switches(off, on)} {
+			switched.Roles = listing().Roles
+			j.Compare(config.Project{ID: "p"}, switched)
+			<-time.After(deletedRoleMemory)
+		}
+		testkit.Equal(t, "changes", fmt.Sprint(j.Changes("p")), fmt.Sprint([]Change{
+			{Setting: "all_roles", At: start.Add(deletedRoleMemory)},
+			{Setting: "sync_enabled", At: start.Add(2 * deletedRoleMemory)},
+		}))
 	})
 }
 

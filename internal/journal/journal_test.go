@@ -68,6 +68,9 @@ func TestHealthIsLoggedWhenItChanges(t *testing.T) {
 		j.Retain(listOf(2))
 		j.Note(scrapeOf(up, up, forbidden))
 		wantLine(t, logs, `recovered" count=1 project_ids=p0`)
+		j.Retain(listOf(3))
+		j.Note(scrapeOf(up, up, forbidden))
+		wantLine(t, logs, "count=1 project_ids=p2 reason=forbidden")
 	})
 }
 

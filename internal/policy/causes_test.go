@@ -78,6 +78,13 @@ func TestDraftedExceptionsExcuseTodayAndNoFlipThatLetsAForbiddenRoleIn(t *testin
 			today := p.Judge(settings, exceptions, now)
 			testkit.Equal(t, "status today", today.Status, Compliant)
 			testkit.Equal(t, "idle exceptions today", len(today.Idle), 0)
+			for _, f := range today.Findings {
+				testkit.Equal(t, describe([]Finding{f})+", and is excused", f.Excused, f.Actual != f.Expected)
+			}
+			for _, e := range exceptions {
+				mayHaveWhile := e.Setting == SettingAllRoles && settings.Sync == off
+				testkit.Equal(t, "a while that no config may have", e.While != "" && !mayHaveWhile, false)
+			}
 			for name, flipped := range singleFlips(settings) {
 				// A policy that requires the all-roles switch, and forbids a role, asks for this flip itself.
 				isAskedFor := name == SettingAllRoles && p.AllRoles == on
@@ -106,5 +113,30 @@ func TestOnlyAnAllRolesSwitchThatIsOnWhileSyncIsOffGetsWhile(t *testing.T) {
 		added := (&Policy{AllRoles: c.expected}).Causes(c.settings, nil, Exception{End: now.Add(1)}, now)
 		testkit.Equal(t, "exceptions where "+name, len(added), 1)
 		testkit.Equal(t, "while where "+name, added[0].While, c.want)
+	}
+}
+
+func TestADraftedExceptionNamesItsRoleUnlessTheNameWouldLetAnotherIn(t *testing.T) {
+	viewer := client.Role{ID: "v", Name: "Viewer", Type: builtIn, Tick: on}
+	customRole := func(id, name string) client.Role { return client.Role{ID: id, Name: name, Type: custom, Tick: on} }
+	for name, c := range map[string]struct {
+		rules []RoleRule
+		roles []client.Role
+		want  string
+	}{
+		"roles with names of their own":       {roles: []client.Role{viewer, customRole("c1", "Guest")}, want: "[Viewer Guest]"},
+		"two custom roles of one name":        {roles: []client.Role{customRole("c1", "Guest"), customRole("c2", "guest")}, want: "[c1 c2]"},
+		"two of one name that have no id":     {roles: []client.Role{customRole("", "Guest"), customRole("", "guest")}, want: "[Guest]"},
+		"a namesake of a built-in role":       {roles: []client.Role{viewer, customRole("c1", "Viewer")}, want: "[Viewer c1]"},
+		"a namesake of one that is unlisted":  {roles: []client.Role{customRole("c1", "Viewer")}, want: "[c1]"},
+		"a role named after another's id":     {roles: []client.Role{customRole("c1", "Guest"), customRole("c2", "c1")}, want: "[Guest c2]"},
+		"a required role that does not exist": {rules: []RoleRule{{Key: "Auditor", Expected: on}}, roles: []client.Role{viewer}, want: "[Viewer Auditor]"},
+	} {
+		p := &Policy{OtherRoles: off, Roles: c.rules}
+		var keys []string
+		for _, e := range p.Causes(client.Settings{Sync: on, Roles: c.roles}, nil, Exception{End: time.Unix(1, 0)}, time.Unix(0, 0)) {
+			keys = append(keys, e.Role)
+		}
+		testkit.Equal(t, name, fmt.Sprint(keys), c.want)
 	}
 }

@@ -61,6 +61,12 @@ func TestExceptions(t *testing.T) {
 			exceptions: []*Exception{allRoles},
 			want:       "violation: 1 excused, 0 ran out, 0 idle",
 		},
+		"a ticked role does not cost the roles after it the switch's exception": {
+			policy:     &Policy{Roles: []RoleRule{{"Developer", off}, {"Viewer", off}}},
+			settings:   project(on, on),
+			exceptions: []*Exception{allRoles},
+			want:       "violation: 1 excused, 0 ran out, 0 idle",
+		},
 		"an exception for all roles leaves a role with an unknown tick unknown": {
 			policy:     noTester,
 			settings:   project(on, on),
@@ -231,13 +237,22 @@ func TestExceptions(t *testing.T) {
 	}
 }
 
-func TestTwoExceptionsForOneRoleHaveOneExpiry(t *testing.T) {
+func TestEachSwitchOrRoleHasTheExpiryOfItsLongestExceptionThatHolds(t *testing.T) {
 	now := time.Unix(0, 0)
 	verdict := (*Policy)(nil).Judge(project(on, off), []*Exception{
-		{Setting: SettingRole, Role: "c9", End: now.Add(1)}, {Setting: SettingRole, Role: "外包", End: now.Add(2)}, {Setting: SettingSync, End: now},
+		{Setting: SettingSync, End: now},
+		{Setting: SettingRole, Role: "c9", End: now.Add(1)},
+		{Setting: SettingRole, Role: "外包", End: now.Add(2)},
+		{Setting: SettingRole, Role: "Viewer", End: now.Add(3)},
+		{Setting: SettingAllRoles, End: now.Add(4)},
+		{Setting: SettingForbidden, End: now.Add(5)},
 	}, now)
-	testkit.Equal(t, "expiries", len(verdict.Expiries), 1)
-	testkit.Equal(t, "expiry", verdict.Expiries[0], Expiry{SettingRole, "Contractor", now.Add(2)})
+	testkit.Equal(t, "expiries", fmt.Sprint(verdict.Expiries), fmt.Sprint([]Expiry{
+		{Setting: SettingRole, RoleName: "Contractor", End: now.Add(2)},
+		{Setting: SettingRole, RoleName: "Viewer", End: now.Add(3)},
+		{Setting: SettingAllRoles, End: now.Add(4)},
+		{Setting: SettingForbidden, End: now.Add(5)},
+	}))
 }
 
 func TestOnlyBeingForbiddenIsExcusedAndOnlyUntilTheEnd(t *testing.T) {

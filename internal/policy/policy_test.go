@@ -113,6 +113,18 @@ func TestCheck(t *testing.T) {
 			settings: usual,
 			want:     "Tester is unknown, expected on; Intern is off, expected on",
 		},
+		"an unlisted role is checked whatever rules come before it": {
+			policy:   expects(RoleRule{"Committer", either}, RoleRule{"Viewer", off}, RoleRule{"Tester", off}),
+			settings: usual,
+			want:     "Viewer is off, expected off; Tester is unknown, expected off",
+		},
+		"a namesake with an id has a finding beside the built-in role's, and costs no other role its own": {
+			policy: expects(RoleRule{"Project manager", off}, RoleRule{"Guest", off}),
+			settings: client.Settings{Sync: on, Roles: []client.Role{
+				{ID: "c1", Name: "Project manager", Type: custom, Tick: off}, {Name: "Guest", Tick: on},
+			}},
+			want: "Project manager is off, expected off; Guest is on, expected off; Project manager is on, expected off",
+		},
 		"a namesake with no id is one series with the built-in role": {
 			policy:   expects(RoleRule{"Project manager", off}),
 			settings: only(client.Role{Name: "Project manager", Type: custom, Tick: off}),

@@ -199,6 +199,7 @@ func TestALargeBatchFallsDueInTheSecondHalfOfTheTTLAndStandsIn(t *testing.T) {
 		if due := api.total() - 100; due < 35 || due > 65 {
 			t.Errorf("%d of 100 are due after three quarters of the TTL, want about half", due)
 		}
+		testkit.Equal(t, "readings after those failures", tally(scrape(r, time.Minute, ids(100)...)), "100 up, 0 skipped, 0 failed")
 	})
 }
 
@@ -223,4 +224,74 @@ func TestAProjectThatFellDueEarlyOnceGetsItsWholeTTLAgain(t *testing.T) {
 		scrape(r, time.Minute, ids(100)...)
 		testkit.Equal(t, "calls just after it", api.total(), 300)
 	})
+}
+
+func TestAProjectThatHungIsReadAgainOnceItAnswers(t *testing.T) {
+	withReader(t, 4, 0, func(t *testing.T, r *Reader, api *fake) {
+		api.delays["a"] = never
+		for range 3 {
+			testkit.Equal(t, "while it hangs", tally(scrape(r, time.Second, "a")), "0 up, 0 skipped, 1 failed")
+		}
+		api.delays["a"] = latency
+		testkit.Equal(t, "once it answers", tally(scrape(r, time.Second, "a")), "1 up, 0 skipped, 0 failed")
+	})
+}
+
+func TestWhichProjectGoesFirstAfterAFailure(t *testing.T) {
+	failure := func(reason client.Reason) Reading {
+		return Reading{Err: &client.Error{Reason: reason}, FailedRequests: 1}
+	}
+	refusal := failure(client.ReasonUnauthorized)
+	for name, c := range map[string]struct {
+		earlier, later []Reading // of two projects, in the order of their turns
+		want           string
+	}{
+		"the one that has waited longer":        {earlier: []Reading{failure(client.ReasonForbidden)}, later: []Reading{{}}, want: "earlier"},
+		"not one that has only ever refused":    {earlier: []Reading{refusal}, later: []Reading{{}}, want: "later"},
+		"one that refused, but has worked once": {earlier: []Reading{{}, refusal}, later: []Reading{{}}, want: "earlier"},
+		"one whose request was never sent":      {earlier: []Reading{{}}, later: []Reading{{Err: refusal.Err}}, want: "later"},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			var next Reading
+			r := New(func(context.Context, string) (client.Settings, int, error) {
+				<-time.After(latency)
+				if next.Err != nil {
+					return client.Settings{}, next.FailedRequests, next.Err
+				}
+				return client.Settings{}, 0, nil
+			}, 1, 0)
+			for _, next = range c.earlier {
+				scrape(r, time.Second, "earlier")
+			}
+			for _, next = range c.later {
+				scrape(r, time.Second, "later")
+			}
+			_, due := r.plan([]string{"earlier", "later"})
+			testkit.Equal(t, name, due[0].project.id, c.want)
+		})
+	}
+}
+
+func TestRoundsGoOnWhileProjectsAreLeftAndTheAPIAnswers(t *testing.T) {
+	const round = 5*latency + latency/2
+	for name, c := range map[string]struct {
+		delay, timeout time.Duration
+		want           string
+		wantTime       time.Duration
+	}{
+		"there is time for all":   {timeout: time.Minute, want: "12 up, 0 skipped, 0 failed", wantTime: 2*round + 2*latency},
+		"there is time for two":   {timeout: 2 * round, want: "10 up, 2 skipped, 0 failed", wantTime: 2 * round},
+		"the API answers nothing": {delay: never, timeout: time.Minute, want: "0 up, 11 skipped, 1 failed", wantTime: round},
+	} {
+		withReader(t, 1, 0, func(t *testing.T, r *Reader, api *fake) {
+			for _, id := range ids(12) {
+				api.delays[id] = c.delay
+			}
+			ctx, cancel := context.WithTimeout(t.Context(), c.timeout)
+			defer cancel()
+			start := time.Now()
+			testkit.Equal(t, "readings where "+name, tally(r.ReadInRounds(ctx, ids(12), round)), c.want)
+			testkit.Equal(t, "time where "+name, time.Since(start), c.wantTime)
+		})
+	}
 }

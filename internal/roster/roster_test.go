@@ -107,6 +107,7 @@ func TestOnlyAListingThatSkippedNothingRemovesProjects(t *testing.T) {
 		testkit.Equal(t, "projects", names(r.Current().Projects), step.want)
 		testkit.Equal(t, "up with "+step.want, r.Current().Discovery.Err == nil, step.up)
 		testkit.Equal(t, "partial", r.Current().Partial(), step.want == "")
+		testkit.Equal(t, "projects counted", r.Current().Discovery.Projects, len(strings.Fields(step.want)))
 	}
 	testkit.Equal(t, "lists built, one for each change", changes, 4)
 	testkit.Equal(t, "warnings", strings.Count(logs.String(), "Cannot list"), 2)
@@ -356,4 +357,20 @@ assign: [{name: prod, policy: none}]
 projects: [{id: `+id("a")+`, policy: own}]`)
 	testkit.Equal(t, "policy while the listing fails", Join(watched, Found{}).Projects[0].PolicyName(), "own")
 	testkit.Equal(t, "warnings once it is complete", len(Join(watched, complete(found("b-prod"))).Warnings), 0)
+}
+
+func TestAProjectWaitsForItsNameOnlyIfThatCanChangeItsPolicy(t *testing.T) {
+	rest := "\npolicies: {default: {all_roles: no}}\nprojects: [" + id("a") + "]"
+	for config, wantUndecided := range map[string]bool{
+		"discovery:\nassign: [{name: prod, policy: none}]":      true,
+		"discovery:\nassign: [{name: prod, labels: {team: a}}]": false,
+		"assign: [{name: prod, policy: none}]":                  false,
+	} {
+		testkit.Equal(t, "undecided with "+config, Join(parse(t, config+rest), Found{}).Projects[0].Policy.Undecided, wantUndecided)
+	}
+}
+
+func TestANamelessProjectThatIsExcludedByItsIDIsNoWarning(t *testing.T) {
+	list := Join(parse(t, "discovery: {exclude: ["+id("a")+"]}"), complete([]client.Project{{ID: id("a")}}))
+	testkit.Equal(t, "warnings", len(list.Warnings), 0)
 }

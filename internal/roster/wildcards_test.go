@@ -14,7 +14,7 @@ func TestAWildcardIsAWarningOnlyWhereItsTwoReadingsDiffer(t *testing.T) {
 	listing := complete([]client.Project{{ID: id("a"), Name: "test-shop"}, {ID: id("b"), Name: "latest-billing"}, {ID: id("c"), Name: "dev-shop"}})
 	for name, c := range map[string]struct{ config, want string }{
 		"in exclude": {
-			config: "discovery: {exclude: ['dev-*', 'test-*']}",
+			config: "discovery: {exclude: [unused, 'dev-*', 'test-*']}",
 			want:   `line 1: "test-*" looks like a wildcard, but is an RE2 pattern, and so also excludes "latest-billing": write "^test-" if that was not meant`,
 		},
 		"in a rule that sets a policy": {
@@ -27,9 +27,15 @@ func TestAWildcardIsAWarningOnlyWhereItsTwoReadingsDiffer(t *testing.T) {
 		"the project is excluded on purpose":  {config: "discovery: {exclude: ['test-*', billing]}"},
 		"the project is not included":         {config: "discovery: {include: [shop], exclude: ['test-*']}"},
 		"the project is watched by its entry": {config: "discovery: {exclude: ['test-*']}\nprojects: [" + id("b") + "]"},
-		"the policy is the default anyway":    {config: "discovery:\nassign: [{name: 'test-*', policy: default}]\npolicies: {default: {all_roles: no}}"},
-		"a later rule would give the same":    {config: "discovery:\nassign: [{name: 'test-*', policy: none}, {name: ., policy: none}]"},
-		"an earlier rule gives its policy":    {config: "discovery:\nassign: [{name: billing, policy: none}, {name: 'test-*', policy: none}]"},
+		"its entry gives its policy":          {config: "discovery:\nassign: [{name: 'test-*', policy: default}]\npolicies: {default: {all_roles: no}}\nprojects: [{id: " + id("b") + ", policy: none}]"},
+		"a stray bar has its own warning": {
+			config: "discovery: {exclude: ['dev|']}\nassign: [{name: 'x|', policy: none}]\nprojects: [" + id("b") + "]",
+			want: `line 1: "dev|" has an empty alternative, so it excludes nearly every project: remove the stray |` + "\n" +
+				`line 2: "x|" has an empty alternative, so it gives its policy to nearly every project: remove the stray |`,
+		},
+		"the policy is the default anyway": {config: "discovery:\nassign: [{name: 'test-*', policy: default}]\npolicies: {default: {all_roles: no}}"},
+		"a later rule would give the same": {config: "discovery:\nassign: [{name: 'test-*', policy: none}, {name: ., policy: none}]"},
+		"an earlier rule gives its policy": {config: "discovery:\nassign: [{name: billing, policy: none}, {name: 'test-*', policy: none}]"},
 	} {
 		warnings := Join(parse(t, c.config), listing).Warnings
 		testkit.Equal(t, name, strings.Join(config.Texts(warnings), "\n"), c.want)

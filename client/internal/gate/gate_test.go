@@ -60,22 +60,94 @@ func TestARefusedCredentialRestsLongerEachTime(t *testing.T) {
 }
 
 func TestScoutsThatHangHoldUpOnlyANewCredential(t *testing.T) {
-	for workedBefore, want := range map[bool]string{false: "[0s 250ms 500ms 750ms]", true: "[0s 250ms 500ms 750ms 2.75s 2.75s]"} {
+	for name, c := range map[string]struct {
+		accepted map[string]string // by credential, the path that took it a while ago
+		want     string
+	}{
+		"a new credential":        {want: "[0s 250ms 500ms 750ms]"},
+		"one that has worked":     {accepted: map[string]string{"key": ""}, want: "[0s 250ms 500ms 750ms 2.75s 2.75s]"},
+		"one that has a witness":  {accepted: map[string]string{"key": "a"}, want: "[0s 250ms 500ms 2.5s 2.5s 2.5s]"},
+		"a new one after another": {accepted: map[string]string{"old": "a"}, want: "[0s 250ms 500ms 750ms]"},
+	} {
 		synctest.Test(t, func(t *testing.T) {
 			g := New[string]()
-			if workedBefore {
-				send(g, "key", Request{}, Accepted)
-				<-time.After(trustTime)
+			for credential, path := range c.accepted {
+				send(g, credential, Request{Path: path}, Accepted)
 			}
+			<-time.After(trustTime)
+			send(g, "key", Request{}, Silent) // It must not pass for a sign that the credential still works.
 			start, sent := time.Now(), []time.Duration{}
 			for range 6 {
 				if pass, _ := enter(g, "key", Request{}); pass != nil {
 					sent = append(sent, time.Since(start))
 				}
 			}
-			testkit.Equal(t, "times", fmt.Sprint(sent), want)
+			testkit.Equal(t, "times with "+name, fmt.Sprint(sent), c.want)
 		})
 	}
+}
+
+func TestTheOthersFollowAsSoonAsAScoutIsAccepted(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		const latency = headStart / 5
+		g := New[string]()
+		scout, err := enter(g, "key", Request{})
+		testkit.Must(t, err)
+		time.AfterFunc(latency, func() { g.Settle(scout, Accepted, nil) })
+		start := time.Now()
+		testkit.Equal(t, "the next goes", send(g, "key", Request{}, Accepted), true)
+		testkit.Equal(t, "its wait", time.Since(start), latency)
+	})
+}
+
+func TestAnswersOutOfOrderEndNoRestAndCauseNoFurtherTry(t *testing.T) {
+	type answer struct {
+		request int // by the order of sending
+		outcome Outcome
+	}
+	for name, c := range map[string]struct {
+		paths       []string
+		answers     []answer
+		wantAnother bool
+	}{
+		"a success that was sent before the latest refusal": {
+			paths: []string{"a", "", "c"}, answers: []answer{{2, Refused}, {0, Refused}, {1, Accepted}},
+		},
+		"two paths refuse together": {paths: []string{"a", "b"}, answers: []answer{{1, Refused}, {0, Refused}}},
+		"one path refuses twice":    {paths: []string{"a", "a"}, answers: []answer{{1, Refused}, {0, Refused}}, wantAnother: true},
+	} {
+		g := New[string]()
+		send(g, "key", Request{}, Accepted)
+		var passes []*Pass
+		for _, path := range c.paths {
+			pass, err := enter(g, "key", Request{Path: path})
+			testkit.Must(t, err)
+			passes = append(passes, pass)
+		}
+		for _, a := range c.answers {
+			g.Settle(passes[a.request], a.outcome, errRefused)
+		}
+		testkit.Equal(t, "another path is asked after "+name, send(g, "key", Request{Path: "z"}, Refused), c.wantAnother)
+	}
+}
+
+func TestAScrapesTrialGoesToAWitnessUntilEachHasRefused(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		g := New[string]()
+		send(g, "key", Request{Path: "a"}, Accepted)
+		send(g, "key", Request{Path: "b"}, Accepted)
+		send(g, "key", Request{Path: "stranger"}, Refused)
+		var detours []string
+		for range 3 {
+			pass, err := enter(g, "key", Request{Path: "stranger"})
+			testkit.Must(t, err)
+			detours = append(detours, pass.Detour)
+			g.Settle(pass, Refused, errRefused)
+			testkit.Equal(t, "one goes during the pause", send(g, "key", Request{Path: "stranger"}, Refused), false)
+			<-time.After(maxPause)
+		}
+		testkit.Equal(t, "detours", fmt.Sprintf("%q", detours), `["b" "a" ""]`)
+	})
 }
 
 func TestATrialIsKeptForAScrapeThatWasTurnedAway(t *testing.T) {

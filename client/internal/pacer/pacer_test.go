@@ -83,6 +83,34 @@ func TestA429LowersTheRate(t *testing.T) {
 	}
 }
 
+func TestConstant429sBringRequestsDownToOneASecond(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := New(100)
+		for range 50 {
+			p.Accepted()
+		}
+		<-time.After(2 * Window) // What the API took earlier says nothing about now.
+		for range 10 {
+			timeFor(t, p, 1)
+			p.Throttled(time.Now(), 0, errThrottled)
+		}
+		testkit.Equal(t, "rate", rateOf(p), minRate)
+		testkit.Equal(t, "time for three more", timeFor(t, p, 3).Round(time.Second), 3*time.Second)
+	})
+}
+
+func TestARequestThatRunsOutOfTimeLeavesItsTurnToTheNext(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := New(1)
+		timeFor(t, p, 1)
+		ctx, cancel := context.WithTimeout(t.Context(), time.Second/4)
+		defer cancel()
+		mayGo, _ := p.AwaitTurn(ctx, func() bool { return true })
+		testkit.Equal(t, "it may go", mayGo, false)
+		testkit.Equal(t, "wait of the next", timeFor(t, p, 1), 3*time.Second/4)
+	})
+}
+
 func TestALoweredRateDoublesUntilItIsBack(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		p := New(100)
