@@ -81,3 +81,11 @@ func TestARemovedExceptionKeepsItsCommentAndGainsItsProjectsNameOnce(t *testing.
 		testkit.Contains(t, draftedWith(t, Options{Prune: true}, given, syncing("pay")).Changes(), "} # "+want+"\n")
 	}
 }
+
+func TestAnIdleExceptionDoesNotHideOneThatRanOut(t *testing.T) {
+	given := noRoles + fmt.Sprintf(`exceptions:
+  - {project: %[1]s, role: Tester, until: 2027-01-01, reason: idle}
+  - {project: %[1]s, role: Viewer, until: 2026-01-01, reason: over}
+`, id(0))
+	testkit.Contains(t, drafted(t, given, syncing("shop", "Viewer")).Changes(), "removes:\n     1  shop (Tester)\n", "not renewed:\n     1  shop (Viewer)\n")
+}

@@ -55,6 +55,13 @@ func said(d *Draft) string {
 
 func draftedWith(t *testing.T, options Options, text string, projects ...project) *Draft {
 	t.Helper()
+	d, err := tryDraft(t, options, text, projects...)
+	testkit.Must(t, err)
+	return d
+}
+
+func tryDraft(t *testing.T, options Options, text string, projects ...project) (*Draft, error) {
+	t.Helper()
 	given, err := load(text)
 	testkit.Must(t, err)
 	found := roster.Found{HasList: true, WasComplete: true, IsExhaustive: true}
@@ -67,9 +74,7 @@ func draftedWith(t *testing.T, options Options, text string, projects ...project
 		p, settings := list.Projects[i], projects[i].Settings
 		results = append(results, survey.Result{Project: p, Reading: reader.Reading{Settings: settings}, Verdict: p.Judge(settings, nil, now)})
 	}
-	d, err := New(list, results, options, now)
-	testkit.Must(t, err)
-	return d
+	return New(list, results, options, now)
 }
 
 func TestATenantWithNoPolicy(t *testing.T) {
@@ -125,8 +130,11 @@ func TestAPolicyRequiresWhatNineInTenHave(t *testing.T) {
 }
 
 func TestTheGlanceComparesWithTheGroupOfThePolicy(t *testing.T) {
-	glance := drafted(t, "discovery:\n", append(many(3, syncing("locked").switched(off, off)), syncing("a", "Developer"), syncing("b", "Developer", "Viewer"))...).Glance()
+	locked := many(3, syncing("locked").switched(off, off))
+	glance := drafted(t, "discovery:\n", append(locked, syncing("a", "Developer"), syncing("b", "Developer", "Viewer"))...).Glance()
 	testkit.Contains(t, glance, "group:\n     1  syncs Project manager, Developer\n     1  also Viewer: b\n     3  sync is off\n")
+	glance = drafted(t, "discovery:\n", append(locked, syncing("a"))...).Glance()
+	testkit.Contains(t, glance, "group:\n     1  syncs Project manager\n     3  sync is off\n")
 }
 
 func TestExceptionsThatRanOutOrEndSoonAreCountedAndFewAreNamed(t *testing.T) {
@@ -189,4 +197,29 @@ func TestAProjectThatItsExceptionWouldLeaveIncompleteGetsNone(t *testing.T) {
 	testkit.Lacks(t, d.Text, "exceptions")
 	testkit.Contains(t, said(d), "an exception would hide:\n     1  open\n", "In violation under the draft: 1 project.")
 	testkit.Equal(t, "whole", d.IsWhole(), false)
+}
+
+// Without its error, a draft would replace the config with nothing.
+func TestAnEditThatCannotBeMadeIsAnError(t *testing.T) {
+	idle := "{project: " + id(0) + ", role: Tester, until: 2027-01-01, reason: x}"
+	for name, c := range map[string]struct {
+		options      Options
+		config, want string
+	}{
+		"pruning":           {options: Options{Prune: true}, config: noRoles + "exceptions:\n- &a " + idle + "\n- {<<: *a, role: Viewer}", want: "cannot remove exceptions"},
+		"adding exceptions": {options: Options{Until: forAMonth}, config: noRoles + "<<: {exceptions: [" + idle + "]}", want: "cannot add to exceptions"},
+		"adding a policy":   {config: "discovery:\n<<: {policies: {spare: {all_roles: no}}}", want: "cannot add to policies"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			_, err := tryDraft(t, c.options, c.config, syncing("shop", "Viewer"))
+			testkit.Refused(t, err, c.want)
+		})
+	}
+}
+
+func TestTheGlanceNamesAsManyProjectsAsFitAndCountsTheRest(t *testing.T) {
+	projects := slices.Concat(many(400, syncing("usual")), many(300, syncing("a", "Viewer")), many(20, syncing("b", "Tester")))
+	glance := drafted(t, "discovery:\n", projects...).Glance()
+	testkit.Contains(t, strings.Join(strings.Fields(glance), " "), "a, and 120 more 20 also Tester: b,")
+	testkit.Equal(t, "lists that are cut short", strings.Count(glance, " more"), 1)
 }

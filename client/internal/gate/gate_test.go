@@ -65,8 +65,8 @@ func TestScoutsThatHangHoldUpOnlyANewCredential(t *testing.T) {
 		want     string
 	}{
 		"a new credential":        {want: "[0s 250ms 500ms 750ms]"},
-		"one that has worked":     {accepted: map[string]string{"key": ""}, want: "[0s 250ms 500ms 750ms 2.75s 2.75s]"},
-		"one that has a witness":  {accepted: map[string]string{"key": "a"}, want: "[0s 250ms 500ms 2.5s 2.5s 2.5s]"},
+		"one that has worked":     {accepted: map[string]string{"key": ""}, want: "[0s 250ms 500ms 750ms 2.75s 2.85s]"},
+		"one that has a witness":  {accepted: map[string]string{"key": "a"}, want: "[0s 250ms 500ms 2.5s 2.6s 2.7s]"},
 		"a new one after another": {accepted: map[string]string{"old": "a"}, want: "[0s 250ms 500ms 750ms]"},
 	} {
 		synctest.Test(t, func(t *testing.T) {
@@ -81,6 +81,7 @@ func TestScoutsThatHangHoldUpOnlyANewCredential(t *testing.T) {
 				if pass, _ := enter(g, "key", Request{}); pass != nil {
 					sent = append(sent, time.Since(start))
 				}
+				<-time.After(100 * time.Millisecond) // It is a part of the next one's wait.
 			}
 			testkit.Equal(t, "times with "+name, fmt.Sprint(sent), c.want)
 		})
