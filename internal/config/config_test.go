@@ -53,9 +53,39 @@ func TestFlagsAddToTheFileWhoseEntryWins(t *testing.T) {
 }
 
 func TestTheSameEntryTwiceIsOneProject(t *testing.T) {
-	config, err := load(t, "projects: ["+idA+", {id: "+idA+"}]")
+	config, err := load(t, "projects: ["+idA+", {id: "+idA+"}, "+idB+"]")
 	testkit.Must(t, err)
-	testkit.Equal(t, "projects", len(config.Projects), 1)
+	testkit.Equal(t, "projects", describe(config), idA+" "+idA+" map[]; "+idB+" "+idB+" map[]")
+}
+
+func TestTwoEntriesForOneProjectMustAgreeOnItsPolicy(t *testing.T) {
+	for other, wantRefused := range map[string]bool{"Default": false, "open": true} {
+		_, err := load(t, "policies: {Default: {all_roles: no}, open: {all_roles: yes}}\nprojects: ["+idA+", {id: "+idA+", policy: "+other+"}]")
+		testkit.Equal(t, "refused with "+other, err != nil, wantRefused)
+	}
+}
+
+// A reference to a group that is not there would give an empty label, and alerts that reach no team.
+func TestALabelMayReferOnlyToTheGroupsOfItsPattern(t *testing.T) {
+	for value, wantRefused := range map[string]bool{
+		"$0": false, "$2": false, "${1}_ops": false, "$unit": false, "$$5": false,
+		"$3": true, "$01": true, "$1_ops": true, "$team": true, "$1-$3": true,
+	} {
+		_, err := load(t, "assign: [{name: '(a)-(?P<unit>b)', labels: {team: '"+value+"'}}]", idA)
+		testkit.Equal(t, value+" is refused", err != nil, wantRefused)
+	}
+}
+
+func TestTheRefreshIntervalIsAboveZero(t *testing.T) {
+	for text, want := range map[string]time.Duration{"": 10 * time.Minute, "1h30m": 90 * time.Minute, "0s": 0, "-1m": 0} {
+		var got time.Duration
+		config, err := load(t, "discovery: {refresh_interval: '"+text+"'}")
+		if err == nil {
+			got = config.Discovery.RefreshInterval
+		}
+		testkit.Equal(t, "the interval "+text, got, want)
+		testkit.Equal(t, text+" is refused", err != nil, want == 0)
+	}
 }
 
 func TestAnchorsAndMergesWork(t *testing.T) {

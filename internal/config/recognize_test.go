@@ -12,6 +12,8 @@ func TestAConfigIsKnownByItsKeysWhetherOrNotItIsValid(t *testing.T) {
 		want bool
 	}{
 		"a valid config":                 {text: "projects: [" + idA + "]\n", want: true},
+		"projects with entries":          {text: "projects: [{id: " + idA + "}]\n", want: true},
+		"a mistake above the first key":  {text: "name: [\nprojects:\n- " + idA + "\n", want: true},
 		"only discovery":                 {text: "discovery:\n", want: true},
 		"JSON, in another letter case":   {text: `{"Policies": {"default": {"all_roles": false}}}`, want: true},
 		"merged keys":                    {text: "<<: {assign: [{name: a, policy: none}]}\n", want: true},

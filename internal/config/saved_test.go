@@ -58,6 +58,35 @@ func TestLimits(t *testing.T) {
 	testkit.Refused(t, err, "limit of 20000 projects")
 }
 
+func TestAListAtItsLimitLoadsAndALongerOneDoesNot(t *testing.T) {
+	for _, c := range []struct {
+		start, item string
+		limit       int
+	}{
+		{start: "discovery:\n  exclude:\n", item: "  - p%d\n", limit: 1000},
+		{start: "policies:\n  default:\n    roles:\n", item: "      r%d: no\n", limit: 2000},
+	} {
+		var text strings.Builder
+		text.WriteString(c.start)
+		for i := range c.limit {
+			fmt.Fprintf(&text, c.item, i)
+		}
+		_, err := load(t, text.String(), idA)
+		testkit.Must(t, err)
+		_, err = load(t, text.String()+fmt.Sprintf(c.item, c.limit), idA)
+		testkit.Refused(t, err, fmt.Sprint("limit of ", c.limit))
+	}
+}
+
+func TestAliasesCannotMultiplyALongTextOrAList(t *testing.T) {
+	for name, anchored := range map[string]string{"a text": strings.Repeat("x", 64_000), "a list": "[" + strings.Repeat("x,", 1000) + "]"} {
+		for aliases, wantRefused := range map[int]bool{990: false, 1010: true} {
+			_, err := parseYAML("a: &a " + anchored + "\nb: [" + strings.Repeat("*a,", aliases) + "]")
+			testkit.Equal(t, fmt.Sprint(aliases, " aliases of ", name, " are refused"), err != nil, wantRefused)
+		}
+	}
+}
+
 func FuzzConfig(f *testing.F) {
 	for _, text := range testkit.AsSaved(chineseConfig) {
 		f.Add([]byte(text))

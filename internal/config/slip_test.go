@@ -24,6 +24,7 @@ func TestWhatAWildcardWasMeantToMatch(t *testing.T) {
 		"^[Tt]est-*":    "^[Tt]est-",
 		"(?i)test-*":    "(?i)^test-",
 		"[|(]x$|dev-*":  "[|(]x$|^dev-",
+		"(a|b)$|dev-*":  "(a|b)$|^dev-",
 		// These are RE2 on purpose.
 		"test":         "",
 		"test-.*":      "",

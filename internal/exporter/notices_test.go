@@ -76,7 +76,7 @@ func TestWarningsAreCountedByKindWhileTheyHold(t *testing.T) {
 		"empty_policy":     "policies: {default: {}}\n",
 		"unused_policy":    strings.Replace(good, "default", "baseline", 1),
 		"unused_rule":      good + "assign: [{name: x, labels: {team: x}}]\n",
-		"broad_pattern":    good + "assign: [{name: 'test|', policy: none}]\n",
+		"broad_pattern":    good + "discovery: {exclude: ['test|']}\n",
 		"unused_exception": good + "exceptions: [{project: " + shop.ID + ", role: Viewer, until: 2099-01-01, reason: x}]\n",
 	} {
 		subScenario(t, kind, []simulator.Project{shop}, func(t *testing.T, r *rig) {
