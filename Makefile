@@ -1,7 +1,7 @@
 GOLANGCI_LINT = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 VERSION ?= $(shell awk -F'"' '/release = /{print $$2}' internal/cli/cli.go)
 
-.PHONY: build test race vet lint tidy-check e2e soak fuzz generate image-test dist bench
+.PHONY: build test race vet lint tidy-check e2e soak fuzz mutants generate image-test dist bench
 
 # A static binary, as in the container and the archives.
 build:
@@ -35,6 +35,11 @@ fuzz:
 	go test -run '^$$' -fuzz FuzzConfig -fuzztime $(FUZZ_TIME) ./internal/config
 	go test -run '^$$' -fuzz FuzzEdit -fuzztime $(FUZZ_TIME) ./internal/config
 	go test -run '^$$' -fuzz FuzzCredentials -fuzztime $(FUZZ_TIME) ./client/auth
+
+# Linux only, and needs unshare and ip. ./client takes in its subpackages: auth, the gate and the pacer.
+PACKAGES = ./internal/policy ./internal/roster ./internal/reader ./internal/journal ./internal/draft ./internal/config ./client
+mutants:
+	.ci/mutants $(PACKAGES)
 
 # Rewrites the generated and golden files.
 generate:

@@ -16,6 +16,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"codearts_repo_exporter/client/internal/pacer"
 	"codearts_repo_exporter/internal/simulator"
 	"codearts_repo_exporter/internal/testkit"
 )
@@ -44,10 +45,11 @@ func (l *logins) Current(context.Context) (Credential, error) {
 
 func (l *logins) Discard(Credential) { l.discarded.Add(1) }
 
-type wrongToken struct{}
+// fixedToken cannot be replaced.
+type fixedToken string
 
-func (wrongToken) Current(context.Context) (Credential, error) { return token("wrong"), nil }
-func (wrongToken) Discard(Credential)                          {}
+func (f fixedToken) Current(context.Context) (Credential, error) { return token(f), nil }
+func (fixedToken) Discard(Credential)                            {}
 
 // connect returns a Client of api, for use under a fake clock. Its connections go through wrap, if that is given.
 func connect(t *testing.T, api *simulator.Server, source CredentialSource, wrap func(net.Conn) net.Conn) *Client {
@@ -93,7 +95,7 @@ func TestOnlyAReplyFromBehindAuthenticationVouchesForACredential(t *testing.T) {
 			projects := simulator.NewProjects(30)
 			api := simulator.New(projects...)
 			api.SetFaults(simulator.OnProject(projects[0].ID, simulator.Error(c.status, code)))
-			client := connect(t, api, wrongToken{}, nil)
+			client := connect(t, api, fixedToken("wrong"), nil)
 			readAll(t, client, projects[:1])
 			_, refused := readAll(t, client, projects[1:])
 			testkit.Equal(t, "refused requests after "+code, min(refused, 16), c.want)
@@ -252,8 +254,38 @@ func TestAProjectThatRefusesAGoodCredentialIsBlamedAndCostsNoLogin(t *testing.T)
 		testkit.Equal(t, "the credential counts as refused", client.IsRefused(), false)
 
 		api.SetFaults(simulator.Always(simulator.Error(http.StatusUnauthorized, "DEV.00000003")))
-		_, _, err = client.MemberSettings(t.Context(), projects[1].ID)
-		testkit.Lacks(t, AsError(err).Fix, "Other projects accept the credential")
+		readAll(t, client, projects[1:])
 		testkit.Equal(t, "new logins once all refuse it", source.discarded.Load(), 1)
 	})
+}
+
+func TestOnlyAWitnessThatTakesTheCredentialClearsIt(t *testing.T) {
+	const cleared = "Other projects accept the credential"
+	refusal := simulator.Error(http.StatusUnauthorized, "DEV.00000003")
+	for name, c := range map[string]struct {
+		witness     simulator.Fault
+		isThrottled bool // a 429 comes while the witness waits its turn
+		wantCleared bool
+	}{
+		"it has been deleted":   {witness: simulator.Error(http.StatusNotFound, "CH.004404"), wantCleared: true},
+		"it sits out a 429":     {isThrottled: true, wantCleared: true},
+		"it refuses it as well": {witness: refusal},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			witness, stranger := simulator.NewProject("witness"), simulator.NewProject("stranger")
+			api := simulator.New(witness, stranger)
+			client := connect(t, api, fixedToken(simulator.Token), nil)
+			client.transport.pacer = pacer.New(1)
+			readAll(t, client, []simulator.Project{witness})
+			api.SetFaults(func(call simulator.Call) simulator.Fault {
+				return map[string]simulator.Fault{witness.ID: c.witness, stranger.ID: refusal}[call.ProjectID]
+			})
+			if c.isThrottled {
+				time.AfterFunc(3*time.Second/2, func() { client.transport.pacer.Throttled(time.Now(), time.Second, Timeout()) })
+			}
+			_, _, err := client.MemberSettings(t.Context(), stranger.ID)
+			testkit.Equal(t, "cleared where "+name, strings.Contains(AsError(err).Fix, cleared), c.wantCleared)
+			testkit.Equal(t, "refused where "+name, client.IsRefused(), !c.wantCleared)
+		})
+	}
 }

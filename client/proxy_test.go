@@ -73,3 +73,35 @@ func TestAnOpenTunnelDoesNotVouchForTheProxysPassword(t *testing.T) {
 		}
 	})
 }
+
+// plainProxy forwards plain HTTP, and so checks its password on every request.
+type plainProxy struct {
+	status   int
+	requests int
+}
+
+func (p *plainProxy) RoundTrip(*http.Request) (*http.Response, error) {
+	p.requests++
+	return &http.Response{StatusCode: p.status, Body: http.NoBody}, nil
+}
+
+func TestAPlainProxyIsUsedAgainOnceItTakesItsPasswordAndOnlyForWhatIsWanted(t *testing.T) {
+	t.Setenv("HTTP_PROXY", "http://svc:old@127.0.0.1:1")
+	synctest.Test(t, func(t *testing.T) {
+		proxy := &plainProxy{status: http.StatusProxyAuthRequired}
+		transport := NewTransport(TransportOptions{HTTP: proxy, Proxies: ProxiesFromEnvironment()})
+		request := call{url: &url.URL{Scheme: "http", Host: "repo.test"}, decode: func(http.Header, []byte) error { return nil }}
+		requestsOfTen := func(isWanted bool) int {
+			proxy.requests = 0
+			for range 10 {
+				_, _ = transport.send(t.Context(), request, func() bool { return isWanted })
+			}
+			return proxy.requests
+		}
+		testkit.Equal(t, "requests while it refuses", requestsOfTen(true), 1)
+		proxy.status = http.StatusOK
+		<-time.After(time.Minute)
+		testkit.Equal(t, "requests once it is mended", requestsOfTen(true), 10)
+		testkit.Equal(t, "requests whose key was refused while they waited", requestsOfTen(false), 0)
+	})
+}

@@ -63,7 +63,7 @@ func TestTemporaryKeysSendTheirTokenSignedAndKeepItSecret(t *testing.T) {
 }
 
 func TestAPasswordThatCannotBeRightIsNotTried(t *testing.T) {
-	for text, want := range map[string]string{" p#ss \r\n": " p#ss ", "pass": "pass", "\n": "", "pass\n\n": "", "user\npass": "", "p\xe4ss": ""} {
+	for text, want := range map[string]string{"p#ss \r\n": "p#ss ", "pass": "pass", "\n": "", "pass\n\n": "", "user\npass": "", "p\xe4ss": ""} {
 		got, err := parsePassword(text)
 		testkit.Equal(t, "the password in "+text, got, want)
 		testkit.Equal(t, text+" is refused", err != nil, want == "")

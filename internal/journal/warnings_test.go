@@ -73,3 +73,16 @@ func TestWarningsFollowTheLatestReadingAndAreLoggedOnce(t *testing.T) {
 		wantKinds("once the project has left the list", "[]")
 	})
 }
+
+func TestANewConfigHasNoneOfTheOldOnesWarnings(t *testing.T) {
+	withJournal(t, func(t *testing.T, j *Journal, _ *testkit.Buffer) {
+		idle := policy.Exception{Setting: policy.SettingAllRoles}
+		old := watching(j, &policy.Policy{AllRoles: off}, idle)
+		readTwice(j, old, listing())
+		testkit.Equal(t, "warnings of the old one", len(j.Warnings()), 1)
+		watching(j, &policy.Policy{AllRoles: on}, idle)
+		testkit.Equal(t, "warnings after the reload", len(j.Warnings()), 0)
+		readTwice(j, old, listing())
+		testkit.Equal(t, "warnings after a scrape that began before it", len(j.Warnings()), 0)
+	})
+}
