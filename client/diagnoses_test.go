@@ -46,6 +46,13 @@ func TestTheAdviceFitsTheCause(t *testing.T) {
 	}
 }
 
+func TestASuccessThatCannotBeUsedIsInvalidWhateverItsCode(t *testing.T) {
+	failure := replyError(OperationMemberSetting, reply{status: 200, body: []byte(`{"error_code":"CH.080401"}`)}, errReplyTooLarge)
+	failure.diagnose(OperationMemberSetting)
+	testkit.Equal(t, "reason", failure.Reason, ReasonInvalidResponse)
+	testkit.Equal(t, "it can be excused as forbidden", failure.LacksPermission(), false)
+}
+
 func TestTheAdviceAndTheGateAgreeOnWhatIsHuaweis(t *testing.T) {
 	for body, isHuaweis := range map[string]bool{
 		`{"error_code":"DEV_21_50000"}`: true, `{"error_msg":"No."}`: true, `{"error":{"code":"DEV.CH.10001"}}`: true,

@@ -133,6 +133,12 @@ func TestExceptions(t *testing.T) {
 			exceptions: []*Exception{mainSwitch},
 			want:       "compliant: 2 excused, 0 ran out, 0 idle",
 		},
+		"an exception for sync being off covers an unticked role where the policy requires all roles": {
+			policy:     &Policy{AllRoles: on, Roles: []RoleRule{{"Viewer", on}}},
+			settings:   project(off, off),
+			exceptions: []*Exception{mainSwitch, allRoles},
+			want:       "compliant: 2 excused, 0 ran out, 0 idle",
+		},
 		"an exception for sync being off does not cover an unticked role": {
 			policy:     &Policy{Roles: []RoleRule{{"Viewer", on}, {"Developer", on}}},
 			settings:   project(off, off),
