@@ -28,7 +28,8 @@ func edit(text, section string, gain int, failure error, change func(text string
 	if after, err := parseYAML(edited); err != nil || !differsOnlyBy(gain, section, before, after) {
 		return "", failure
 	}
-	if given, err := parseFile(text); err == nil && before != nil {
+	isEmpty := before == nil // Then it has nothing to lose.
+	if given, err := parseFile(text); err == nil && !isEmpty {
 		if err := checkAsConfig(given, edited); err != nil {
 			return "", err
 		}

@@ -285,6 +285,17 @@ func TestDashboardsMergeReplicasThatDisagree(t *testing.T) {
 		"u | – no policy | – | ● on | ○ off | 0 |")
 }
 
+func TestNoViolationIsGreenOnlyUntilAPatternMatchesTooMuch(t *testing.T) {
+	t.Parallel()
+	var h history
+	h.exporter("a", 0, finalMinute).project("shop", "compliant")
+	h.of("codearts_repo", "a", 20, finalMinute).with("exporter_config_warnings", `kind="broad_pattern"`, 1)
+	overview, _ := h.open(t, "")
+	overview.want("In violation", shownNoneKnown)
+	overview.end = minute(15)
+	overview.want("In violation", "✓ 0 in green")
+}
+
 func TestDashboardsFilterByTeam(t *testing.T) {
 	t.Parallel()
 	var h history
