@@ -86,3 +86,11 @@ func TestANewConfigHasNoneOfTheOldOnesWarnings(t *testing.T) {
 		testkit.Equal(t, "warnings after a scrape that began before it", len(j.Warnings()), 0)
 	})
 }
+
+func TestAScrapeUnderAnOldPolicyReportsNoTypoOfIt(t *testing.T) {
+	withJournal(t, func(t *testing.T, j *Journal, _ *testkit.Buffer) {
+		misspelt := &policy.Policy{Roles: []policy.RoleRule{{Key: "Comitter", Expected: on}}}
+		readTwice(j, config.Project{ID: "p0", Policy: misspelt}, listing())
+		testkit.Equal(t, "warnings", len(j.Warnings()), 0)
+	})
+}
