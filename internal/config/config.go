@@ -176,6 +176,11 @@ func parseFile(text string) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
+	return parseRoot(root, text)
+}
+
+// parseRoot takes what parseYAML has made of text.
+func parseRoot(root *yaml.Node, text string) (*Config, error) {
 	if !isNull(root) && root.Kind != yaml.MappingNode {
 		return nil, errorAt(root, "the file must be a mapping: put the ids under a projects key, with a space after each colon and dash:\n"+
 			"projects:\n  - 0123456789abcdef0123456789abcdef")

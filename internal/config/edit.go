@@ -25,12 +25,13 @@ func edit(text, section string, gain int, failure error, change func(text string
 		return "", err
 	}
 	edited := change(textfile.UnixLines(text), before)
-	if after, err := parseYAML(edited); err != nil || !differsOnlyBy(gain, section, before, after) {
+	after, err := parseYAML(edited)
+	if err != nil || !differsOnlyBy(gain, section, before, after) {
 		return "", failure
 	}
 	isEmpty := before == nil // Then it has nothing to lose.
-	if given, err := parseFile(text); err == nil && !isEmpty {
-		if err := checkAsConfig(given, edited); err != nil {
+	if given, err := parseRoot(before, text); err == nil && !isEmpty {
+		if err := checkAsConfig(given, after, edited); err != nil {
 			return "", err
 		}
 	}
@@ -87,8 +88,8 @@ func differsOnlyBy(gain int, section string, before, after *yaml.Node) bool {
 }
 
 // checkAsConfig finds the harm that a comparison of the YAML does not.
-func checkAsConfig(before *Config, edited string) error {
-	after, err := parseFile(edited)
+func checkAsConfig(before *Config, editedRoot *yaml.Node, edited string) error {
+	after, err := parseRoot(editedRoot, edited)
 	if err != nil {
 		return fmt.Errorf("the config was left as it is, since it would no longer load: %w", err)
 	}
