@@ -10,6 +10,7 @@ import (
 
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/policy"
+	"codearts_repo_exporter/internal/printable"
 )
 
 // Changes says for a terminal what the draft has added and removed, and what it has left. It ends with both counts.
@@ -136,7 +137,7 @@ func (d *Draft) describeAdded(text *paragraphs) {
 	text.WriteString("Added exceptions, until " + d.options.Until.Shown + ":\n")
 	shown := min(len(subjects), maxGroups)
 	for _, about := range subjects[:shown] {
-		text.counted(len(projects[about]), about.String()+": "+firstFew(projects[about], about.mostNames()))
+		text.counted(len(projects[about]), about.String()+": "+printable.FirstFew(projects[about], about.mostNames()))
 	}
 	if folded := subjects[shown:]; len(folded) > 0 {
 		count := 0

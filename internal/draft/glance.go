@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/printable"
 	"codearts_repo_exporter/internal/survey"
 )
 
@@ -40,7 +41,7 @@ func describeGroups(text *paragraphs, groups []*group, usual *group) {
 	looser, stricter, folded := compareWith(first, groups)
 	mostNames := namesForEach(looser)
 	for _, g := range looser {
-		text.counted(len(g.projects), g.differenceFrom(first)+": "+firstFew(names(g.projects), mostNames))
+		text.counted(len(g.projects), g.differenceFrom(first)+": "+printable.FirstFew(names(g.projects), mostNames))
 	}
 	for _, g := range stricter {
 		text.counted(len(g.projects), g.differenceFrom(first))

@@ -41,7 +41,7 @@ func (p *paragraphs) fix(advice string) {
 func (p *paragraphs) list(heading string, all []string, most int) {
 	if len(all) > 0 {
 		p.WriteString(heading + ":\n")
-		p.counted(len(all), firstFew(all, most))
+		p.counted(len(all), printable.FirstFew(all, most))
 	}
 }
 
@@ -51,13 +51,6 @@ func (p *paragraphs) listWithFix(heading string, all []string, most int, advice 
 		p.list(heading, all, most)
 		p.fix(advice)
 	}
-}
-
-func firstFew(all []string, most int) string {
-	if len(all) > most {
-		all = append(all[:most:most], fmt.Sprint("and ", len(all)-most, " more"))
-	}
-	return strings.Join(all, ", ")
 }
 
 func plural(count int, thing string) string {

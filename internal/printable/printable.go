@@ -1,4 +1,4 @@
-// Package printable keeps the text of users and of the API from steering a terminal.
+// Package printable keeps the text of users and of the API from steering a terminal, or flooding it.
 package printable
 
 import (

@@ -49,13 +49,14 @@ func (r *Report) excludedLine() string {
 		return ""
 	}
 	var names []string
-	for _, p := range r.excluded[:min(len(r.excluded), most)] {
+	for _, p := range r.excluded {
 		names = append(names, runewidth.Truncate(printable.Text(cmp.Or(p.Name, p.ID)), maxCellWidth, "..."))
 	}
-	if len(r.excluded) > most {
-		names = append(names, fmt.Sprintf("and %d more, which --output=json names", len(r.excluded)-most))
+	line := "Excluded by discovery's filters, so not checked: " + printable.FirstFew(names, most)
+	if len(names) > most {
+		line += ", which --output=json names"
 	}
-	return "Excluded by discovery's filters, so not checked: " + strings.Join(names, ", ") + "\n"
+	return line + "\n"
 }
 
 func (p project) cells() []string {

@@ -3,10 +3,10 @@ package roster
 import (
 	"fmt"
 	"regexp"
-	"strings"
 
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/config"
+	"codearts_repo_exporter/internal/printable"
 )
 
 // This file warns of a pattern that looks like a wildcard, but only where that changes what becomes of a project.
@@ -33,12 +33,9 @@ func checkExclusions(discovery *config.Discovery, excluded []client.Project) (wa
 func wildcardWarning(line int, pattern *regexp.Regexp, slip config.Slip, effect string, caught []string) config.Warning {
 	const mostNames = 5
 	var names []string
-	for _, name := range caught[:min(len(caught), mostNames)] {
+	for _, name := range caught {
 		names = append(names, fmt.Sprintf("%.60q", name))
 	}
-	if len(caught) > mostNames {
-		names = append(names, fmt.Sprint("and ", len(caught)-mostNames, " more"))
-	}
 	return config.BroadPattern.Warning(fmt.Sprintf("line %d: %.60q looks like a wildcard, but is an RE2 pattern, and so also %s %s: write %q if that was not meant",
-		line, pattern, effect, strings.Join(names, ", "), slip.Meant))
+		line, pattern, effect, printable.FirstFew(names, mostNames), slip.Meant))
 }
