@@ -7,8 +7,6 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/go-kit/log"
-
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/testkit"
 )
@@ -30,12 +28,9 @@ func TestAReloadListsAgainOnlyForANewScopeOrInterval(t *testing.T) {
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			listings := make(chan struct{}, 10)
-			r := New(parse(t, c.before), Options{
-				Lister: func(context.Context, bool) (client.Listing, error) {
-					listings <- struct{}{}
-					return client.Listing{Projects: found("b")}, nil
-				},
-				Changed: func(*List) {}, Logger: log.NewNopLogger(),
+			r := newRoster(t, c.before, func(context.Context, bool) (client.Listing, error) {
+				listings <- struct{}{}
+				return client.Listing{Projects: found("b")}, nil
 			})
 			go r.Run(t.Context())
 			synctest.Wait()
@@ -57,12 +52,9 @@ func TestAScrapeWaitsForTheFirstListingOnlyWhileThatMayCome(t *testing.T) {
 		"discovery is switched off": {takes: time.Minute, switchedOffAfter: 2 * time.Second, want: 2 * time.Second},
 	} {
 		synctest.Test(t, func(t *testing.T) {
-			r := New(parse(t, "discovery:"), Options{
-				Lister: func(context.Context, bool) (client.Listing, error) {
-					<-time.After(c.takes)
-					return client.Listing{Projects: found("b")}, nil
-				},
-				Changed: func(*List) {}, Logger: log.NewNopLogger(),
+			r := newRoster(t, "discovery:", func(context.Context, bool) (client.Listing, error) {
+				<-time.After(c.takes)
+				return client.Listing{Projects: found("b")}, nil
 			})
 			go r.Run(t.Context())
 			off := parse(t, "projects: ["+id("a")+"]")
@@ -100,11 +92,8 @@ func TestProjectsThatANarrowerScopeDropsAreNotLost(t *testing.T) {
 		},
 	} {
 		var now step
-		r := New(parse(t, "discovery:"), Options{
-			Lister: func(context.Context, bool) (client.Listing, error) {
-				return client.Listing{Projects: now.listed}, now.failure
-			},
-			Changed: func(*List) {}, Logger: log.NewNopLogger(),
+		r := newRoster(t, "discovery:", func(context.Context, bool) (client.Listing, error) {
+			return client.Listing{Projects: now.listed}, now.failure
 		})
 		for _, now = range c.steps {
 			r.Configure(parse(t, fmt.Sprintf("discovery: {scope: %s}", now.scope)))

@@ -40,6 +40,12 @@ func parse(t testing.TB, text string) *config.Config {
 	return watched
 }
 
+// newRoster logs nothing, and tells nobody of a change.
+func newRoster(t *testing.T, text string, lister func(context.Context, bool) (client.Listing, error)) *Roster {
+	t.Helper()
+	return New(parse(t, text), Options{Lister: lister, Changed: func(*List) {}, Logger: log.NewNopLogger()})
+}
+
 func names(projects []config.Project) string {
 	var all []string
 	for _, project := range projects {
@@ -116,10 +122,7 @@ func TestOnlyAListingThatSkippedNothingRemovesProjects(t *testing.T) {
 func TestAnEmptyListingIsBelievedOnlyIfTheNextOneAgrees(t *testing.T) {
 	var next client.Listing
 	var failure error
-	r := New(parse(t, "discovery: {scope: tenant}"), Options{
-		Lister:  func(context.Context, bool) (client.Listing, error) { return next, failure },
-		Changed: func(*List) {}, Logger: log.NewNopLogger(),
-	})
+	r := newRoster(t, "discovery: {scope: tenant}", func(context.Context, bool) (client.Listing, error) { return next, failure })
 	for _, step := range []struct {
 		name        string
 		listed      []client.Project
@@ -152,12 +155,9 @@ func TestAnEmptyListingIsBelievedOnlyIfTheNextOneAgrees(t *testing.T) {
 
 func TestOnlyTheFirstScrapeWaitsForASlowListing(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		r := New(parse(t, "discovery:\nprojects: ["+id("a")+"]"), Options{
-			Lister: func(context.Context, bool) (client.Listing, error) {
-				<-time.After(25 * time.Second)
-				return client.Listing{Projects: found("b")}, nil
-			},
-			Changed: func(*List) {}, Logger: log.NewNopLogger(),
+		r := newRoster(t, "discovery:\nprojects: ["+id("a")+"]", func(context.Context, bool) (client.Listing, error) {
+			<-time.After(25 * time.Second)
+			return client.Listing{Projects: found("b")}, nil
 		})
 		go r.Run(t.Context())
 		start := time.Now()
@@ -219,10 +219,7 @@ exceptions: [{project: `+id("c")+`, role: Viewer, until: 2027-01-01, reason: a},
 func TestANamelessProjectIsUndecidedUntilAListingIsComplete(t *testing.T) {
 	var next client.Listing
 	var failure error
-	r := New(parse(t, "discovery:\npolicies: {default: {all_roles: no}}\nassign: [{name: prod, policy: none}]\nprojects: ["+id("a")+"]"), Options{
-		Lister:  func(context.Context, bool) (client.Listing, error) { return next, failure },
-		Changed: func(*List) {}, Logger: log.NewNopLogger(),
-	})
+	r := newRoster(t, "discovery:\npolicies: {default: {all_roles: no}}\nassign: [{name: prod, policy: none}]\nprojects: ["+id("a")+"]", func(context.Context, bool) (client.Listing, error) { return next, failure })
 	flaw := &client.Error{Reason: client.ReasonInvalidResponse}
 	for _, step := range []struct {
 		name      string
@@ -274,10 +271,7 @@ func TestAnExceptionIsAnOrphanOnlyWhileTheWholeTenantIsListed(t *testing.T) {
 	var next client.Listing
 	var failure error
 	for scope, most := range map[string]int{"tenant": 1, "member": 0} {
-		r := New(parse(t, fmt.Sprintf("discovery: {scope: "+scope+", exclude: [old]}\n"+exceptions, id("b"), id("c"))), Options{
-			Lister:  func(context.Context, bool) (client.Listing, error) { return next, failure },
-			Changed: func(*List) {}, Logger: log.NewNopLogger(),
-		})
+		r := newRoster(t, fmt.Sprintf("discovery: {scope: "+scope+", exclude: [old]}\n"+exceptions, id("b"), id("c")), func(context.Context, bool) (client.Listing, error) { return next, failure })
 		for _, step := range []struct {
 			name    string
 			total   int
