@@ -210,7 +210,7 @@ func TestPruningChangesNoVerdictAndNoOtherLine(t *testing.T) {
 		testkit.Equal(rt, "the other lines", after, strings.Join(kept, ""))
 		removed += strings.Count(before, "\n") - len(kept)
 		_, _, stderr := n.run("check")
-		testkit.Lacks(rt, stderr, "remove it with draft --prune")
+		testkit.Lacks(rt, stderr, "with draft --prune")
 	})
 	testkit.Equal(t, "some were removed", removed > 0, true)
 }
