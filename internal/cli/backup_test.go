@@ -3,6 +3,7 @@ package cli
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -64,4 +65,56 @@ func TestAConfigThatCannotBeKeptIsNotReplaced(t *testing.T) {
 	testkit.Equal(t, "the file", testkit.Read(t, path), atMost)
 	testkit.Equal(t, "files", filesBeside(t, path), "eu.yml eu.yml.bak")
 	testkit.Contains(t, said, "could not be kept as")
+}
+
+func TestASlipThatIsRepeatedWithOtherFlagsLosesNoCopy(t *testing.T) {
+	const byHand = "# my own copy\n"
+	n := newTenant(t, "discovery:\n", simulator.NewProject("bank"), simulator.NewProject("hr"), simulator.NewProject("shop").WithTick("Viewer", true))
+	path := testkit.File(t, "eu.yml", atMost)
+	testkit.Write(t, path+".bak", byHand)
+
+	_, _, said := n.run("draft", "--output-file", path)
+	testkit.Contains(t, said, "It is kept as "+path+".bak.\n", "An older copy is kept as "+path+".bak.1.\n")
+	firstDraft := testkit.Read(t, path)
+
+	code, _, said := n.run("draft", farOff, "--output-file", path)
+	testkit.Equal(t, "exit code", code, exitOK)
+	testkit.Contains(t, said, "It is kept as "+path+".bak.\n", "An older copy is kept as "+path+".bak.2.\n")
+	testkit.Equal(t, "files", filesBeside(t, path), "eu.yml eu.yml.bak eu.yml.bak.1 eu.yml.bak.2")
+	testkit.Equal(t, "the newest copy", testkit.Read(t, path+".bak"), firstDraft)
+	testkit.Equal(t, "the user's copy", testkit.Read(t, path+".bak.1"), byHand)
+	testkit.Equal(t, "the user's config", testkit.Read(t, path+".bak.2"), atMost)
+}
+
+var dayOfDraft = regexp.MustCompile(`(Drafted|Found) on [\d-]+`)
+
+func TestNightlyDraftsOfATenantThatDoesNotChangePileUpNoCopies(t *testing.T) {
+	n := newTenant(t, "discovery:\n", simulator.NewProject("bank"), simulator.NewProject("hr"), simulator.NewProject("shop").WithTick("Viewer", true))
+	for name, c := range map[string]struct {
+		flagOfEachJob []string
+		wantFiles     string
+	}{
+		"one job":                  {flagOfEachJob: []string{farOff}, wantFiles: "eu.yml eu.yml.bak"},
+		"two jobs that take turns": {flagOfEachJob: []string{farOff, "--no-prune"}, wantFiles: "eu.yml eu.yml.bak eu.yml.bak.1 eu.yml.bak.2 eu.yml.bak.3"},
+	} {
+		path := testkit.File(t, "eu.yml", atMost)
+		for _, night := range []string{"01", "02", "03", "04"} {
+			for _, flag := range c.flagOfEachJob {
+				code, _, _ := n.run("draft", flag, "--output-file", path)
+				testkit.Equal(t, name+": exit code", code, exitOK)
+				testkit.Write(t, path, dayOfDraft.ReplaceAllString(testkit.Read(t, path), "$1 on 2020-01-"+night))
+			}
+		}
+		testkit.Equal(t, name+": files", filesBeside(t, path), c.wantFiles)
+	}
+}
+
+func TestAConfigThatIsReplacedAgainIsKeptOnce(t *testing.T) {
+	n := newTenant(t, "discovery:\n", simulator.NewProject("shop"))
+	path := testkit.File(t, "eu.yml", atMost)
+	testkit.Write(t, path+".bak", atMost)
+	_, _, said := n.run("draft", "--output-file", path)
+	testkit.Equal(t, "files", filesBeside(t, path), "eu.yml eu.yml.bak")
+	testkit.Contains(t, said, "It is kept as "+path+".bak.\n")
+	testkit.Lacks(t, said, "older copy")
 }

@@ -35,9 +35,9 @@ func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, std
 	if errors.Is(err, draft.ErrAnotherTenant) { // What was read is not about the user's projects, so it is not shown.
 		return refuse(stderr, err)
 	}
-	var backup string
+	var kept copies
 	if err == nil {
-		backup, err = deliverDraft(f, list.Config, drafted.Text, stdout, stderr)
+		kept, err = deliverDraft(f, list.Config, drafted.Text, stdout, stderr)
 	}
 	fmt.Fprint(stderr, drafted.Glance())
 	if len(list.Excluded) > 0 {
@@ -47,33 +47,27 @@ func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, std
 	if failure := list.Discovery.Err; failure != nil {
 		refuseListing(stderr, failure)
 	}
+	kept.describe(stderr, f.outputFile) // Even a run that fails may have moved a copy.
 	if err != nil {
 		return refuse(stderr, err)
-	}
-	if backup != "" {
-		fmt.Fprintf(stderr, "\n%s held a config that this draft did not start from. It is kept as %s, until another such draft replaces that.\n", f.outputFile, backup)
 	}
 	fmt.Fprint(stderr, drafted.Changes())
 	return draftExitCode(drafted, list)
 }
 
-// deliverDraft loses neither an edit of the given config nor another config. It returns where it kept the latter, or "".
-func deliverDraft(f *flags, given *config.Config, text string, stdout, stderr io.Writer) (backup string, _ error) {
-	write := func(output io.Writer) error {
-		_, err := io.WriteString(output, text)
-		return err
-	}
+// deliverDraft loses neither an edit of the given config nor another config. It returns where it kept the latter.
+func deliverDraft(f *flags, given *config.Config, text string, stdout, stderr io.Writer) (kept copies, _ error) {
 	beforeReplacing := func(path string) (err error) {
 		switch {
 		case f.rewritesConfig && !given.IsStillAt(path):
 			return errors.New("it has changed since it was read, so it was not replaced: run draft again")
 		case !f.rewritesConfig && config.ExistsAt(path):
-			backup, err = backUp(path, text, f.inputs())
+			kept, err = backUp(path, text, f.inputs())
 		}
 		return err
 	}
-	err := deliver(f, stdout, stderr, write, beforeReplacing)
-	return backup, err
+	err := deliver(f, stdout, stderr, writerOf(text), beforeReplacing)
+	return kept, err
 }
 
 // draftExitCode is that of a draft that has been written.

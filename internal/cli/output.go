@@ -96,3 +96,10 @@ func writeBuffered(output io.Writer, write func(io.Writer) error) error {
 	}
 	return buffered.Flush()
 }
+
+func writerOf(text string) func(io.Writer) error {
+	return func(output io.Writer) error {
+		_, err := io.WriteString(output, text)
+		return err
+	}
+}

@@ -68,6 +68,18 @@ func TestTheCopyOfAPrivateConfigIsPrivateAndInItsFolder(t *testing.T) {
 	testkit.Equal(t, "files beside the link", filesBeside(t, "link"), "link")
 }
 
+func TestAnOlderCopyStaysPrivateAndNoLinkStandsInForIt(t *testing.T) {
+	path := testkit.File(t, "eu.yml", atMost)
+	testkit.Must(t, os.Chmod(path, 0o644)) //nolint:gosec // The older copy must not get this.
+	testkit.Write(t, path+".bak", "an earlier copy")
+	testkit.Must(t, os.Symlink(path+".bak", path+".bak.1"))
+	runCommand(t, "draft", "--demo", "--output-file", path)
+	info, err := os.Stat(path + ".bak.2")
+	testkit.Must(t, err)
+	testkit.Equal(t, "mode", info.Mode().Perm(), 0o600)
+	testkit.Equal(t, "the older copy", testkit.Read(t, path+".bak.2"), "an earlier copy")
+}
+
 func TestNobodyIsNoOwnerToKeepInARootlessContainer(t *testing.T) {
 	const nobody = 65534
 	host := testkit.File(t, "uid_map", "         0          0 4294967295\n")

@@ -167,10 +167,6 @@ func quoter(file string) func(string) string {
 	return strconv.QuoteToASCII
 }
 
-func (d *Draft) today() string {
-	return d.now.UTC().Format(time.DateOnly)
-}
-
 // IsWhole says whether every project was read and could be checked in full, or is excused from being read.
 func (d *Draft) IsWhole() bool {
 	return len(d.inexcusable) == 0 && !slices.ContainsFunc(d.results, survey.Result.LeavesDoubt)

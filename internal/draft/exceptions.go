@@ -59,7 +59,7 @@ func (d *Draft) exceptionsFor(result survey.Result) []*policy.Exception {
 	model := policy.Exception{
 		End:    d.options.Until.End,
 		Until:  d.options.Until.Shown,
-		Reason: "Found on " + d.today() + "; nobody has reviewed it",
+		Reason: d.dated(foundOn),
 	}
 	switch {
 	case d.options.ExcuseForbidden && mayBeExcusedAsForbidden(result):

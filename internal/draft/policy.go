@@ -114,7 +114,7 @@ func (d *Draft) addPolicy(given *config.Config, among voters) error {
 // policyEntry allows what the usual group has, and requires it only where the voters agree.
 func (d *Draft) policyEntry(among voters, quote func(string) string) config.Addition {
 	entry := config.Addition{Key: "default", Above: []string{
-		fmt.Sprintf("Drafted on %s from the most common settings, those of %s.", d.today(), plural(len(d.usual.projects), "project")),
+		fmt.Sprintf("%s, those of %s.", d.dated(draftedOn), plural(len(d.usual.projects), "project")),
 		"This describes the tenant, and is not advice: review it.",
 	}}
 	if d.usual.isWideOpen() {
