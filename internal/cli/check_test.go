@@ -125,6 +125,8 @@ func TestAPatternThatTakesTheWrongProjectOutOfTheAuditFailsAStrictCheck(t *testi
 	projects := []simulator.Project{simulator.NewProject("shop"), simulator.NewProject("test-shop"), simulator.NewProject("latest-billing")}
 	newTenant(t, "discovery: {exclude: ['test-*']}\n"+atMost, projects...).wantCheck("with a wildcard", exitUnknown, `write "^test-"`)
 	newTenant(t, "discovery:\nassign: [{name: '^test-|', policy: none}]\n"+atMost, projects...).wantCheck("with a stray bar", exitUnknown, "stray |")
+	newTenant(t, "discovery:\nassign: [{name: '^(test|demo)*', policy: none}]\n"+atMost, projects...).wantCheck("with a stray star", exitUnknown, "remove that *")
+	newTenant(t, "discovery: {exclude: ['test-{0,}']}\n"+atMost, projects...).wantCheck("with a wildcard's plain spelling", exitOK, "not checked: latest-billing, test-shop\n")
 	newTenant(t, "discovery: {exclude: [test]}\n"+atMost, projects...).wantCheck("with a plain word", exitOK, "not checked: latest-billing, test-shop\n")
 }
 

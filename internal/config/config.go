@@ -204,7 +204,7 @@ func parseRoot(root *yaml.Node, text string) (*Config, error) {
 		return nil, err
 	}
 	config.Projects, err = parseProjects(sections["projects"], named)
-	config.Warnings = append(named.warnings(), config.strayBarWarnings()...)
+	config.Warnings = append(named.warnings(), config.straySignWarnings()...)
 	config.MisspeltDefault = named.misspeltDefault()
 	return config, err
 }

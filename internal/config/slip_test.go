@@ -1,9 +1,12 @@
 package config
 
 import (
-	"fmt"
 	"regexp"
+	"slices"
+	"strings"
 	"testing"
+
+	"pgregory.net/rapid"
 
 	"codearts_repo_exporter/internal/testkit"
 )
@@ -17,7 +20,6 @@ func TestWhatAWildcardWasMeantToMatch(t *testing.T) {
 		"app-*-sandbox": "^app-.*-sandbox$",
 		"v1.2-*":        `^v1\.2-`,
 		"tmp-??":        "^tmp-..$",
-		"tmp-?":         "^tmp-.$",
 		"test-*|^dev$":  "^test-|^dev$",
 		"-test*":        "-test",
 		"(test|dev)-*":  "^(test|dev)-",
@@ -26,15 +28,16 @@ func TestWhatAWildcardWasMeantToMatch(t *testing.T) {
 		"[|(]x$|dev-*":  "[|(]x$|^dev-",
 		"(a|b)$|dev-*":  "(a|b)$|^dev-",
 		// These are RE2 on purpose.
-		"test":         "",
-		"test-.*":      "",
-		"^tests?-":     "",
-		"tests?":       "",
-		"^ab*c$":       "",
-		"^test-[0-9]*": "",
-		`^test-\d*`:    "",
-		"^(test|dev)*": "",
-		`^test\*`:      "",
+		"test":          "",
+		"test-.*":       "",
+		"^tests?-":      "",
+		"tests?":        "",
+		"tmp-?":         "",
+		"^ab*c$":        "",
+		"^test-[0-9]*":  "",
+		`^test-\d*`:     "",
+		"^x(test|dev)*": "",
+		`^test\*`:       "",
 	} {
 		var got string
 		if meant := findSlip(regexp.MustCompile(pattern)).Meant; meant != nil {
@@ -44,20 +47,23 @@ func TestWhatAWildcardWasMeantToMatch(t *testing.T) {
 	}
 }
 
-func TestAnEmptyAlternativeIsAWarningUnlessItOnlyMakesAPartOptional(t *testing.T) {
-	for pattern, isStray := range map[string]bool{
-		"^test-|^dev-|": true, "|^test-": true, "^test-||^dev-": true, "^(test-|dev-|)": true, "(?:|test)-": true, "^test-|^": true, "(?i)|test": true,
-		"^(test|dev|)[a-z]": true,
-		"^test-|^dev-":      false, "^shop(-test|)$": false, "(^|-)test(-|$)": false, ".": false, `.|a\|`: false, ".|[||]": false,
-	} {
-		config, err := load(t, fmt.Sprintf("discovery: {include: ['%[1]s'], exclude: ['%[1]s']}\n"+
-			"assign:\n- {name: '%[1]s', policy: none}\n- {name: '%[1]s', labels: {team: a}}\n", pattern))
-		testkit.Must(t, err)
-		want := "[]"
-		if isStray {
-			want = fmt.Sprintf("[line 1: %[1]q has an empty alternative, so it excludes nearly every project: remove the stray | "+
-				"line 3: %[1]q has an empty alternative, so it gives its policy to nearly every project: remove the stray |]", pattern)
+func TestThePlainSpellingOfAWildcardMatchesTheSameAndIsNoSlip(t *testing.T) {
+	parts := []string{"a", "b", "-", "*", "*", "?", "^", "$", "|", ".", "(a|b)", "[ab]", `\*`, "+"}
+	wildcards := 0
+	rapid.Check(t, func(rt *rapid.T) {
+		for _, drawn := range rapid.SliceOfN(rapid.SliceOfN(rapid.SampledFrom(parts), 2, 6), 20, 20).Draw(rt, "patterns") {
+			pattern, err := regexp.Compile(strings.Join(drawn, ""))
+			if err != nil || findSlip(pattern).Meant == nil {
+				continue
+			}
+			wildcards++
+			plain := regexp.MustCompile(findSlip(pattern).PlainRE2)
+			testkit.Equal(rt, "slip in "+plain.String(), findSlip(plain), Slip{})
+			for _, name := range rapid.SliceOfN(rapid.StringMatching(`[abc*-]{1,5}`), 10, 10).Draw(rt, "names") {
+				isSame := slices.Equal(plain.FindStringSubmatchIndex(name), pattern.FindStringSubmatchIndex(name))
+				testkit.Equal(rt, plain.String()+" and "+pattern.String()+" agree on "+name, isSame, true)
+			}
 		}
-		testkit.Equal(t, pattern, fmt.Sprint(Texts(config.Warnings)), want)
-	}
+	})
+	testkit.Equal(t, "some looked like wildcards", wildcards > 0, true)
 }

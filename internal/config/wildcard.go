@@ -5,62 +5,51 @@ import (
 	"strings"
 )
 
-// This file says what a pattern would match if its writer took it for a shell's wildcard.
+// This file has the two readings of a pattern that looks like a shell's wildcard.
 
-// asWildcards returns the pattern with each alternative that looks like a wildcard rewritten, or nil if none does.
-func asWildcards(pattern string) *regexp.Regexp {
-	flags := leadingFlags.FindString(pattern)
-	alternatives := alternativesOf(strings.TrimPrefix(pattern, flags))
-	for i, alternative := range alternatives {
-		alternatives[i] = asMeant(alternative)
+// wildcardSlip returns none unless an alternative of the pattern looks like a wildcard.
+func wildcardSlip(pattern string) Slip {
+	flags, alternatives := alternativesOf(pattern)
+	var wildcards, plainRE2s []string
+	for _, alternative := range alternatives {
+		wildcard, plainRE2 := readingsOf(alternative)
+		wildcards = append(wildcards, wildcard)
+		plainRE2s = append(plainRE2s, plainRE2)
 	}
-	rewritten := flags + strings.Join(alternatives, "|")
+	rewritten := flags + strings.Join(wildcards, "|")
 	if rewritten == pattern {
-		return nil
+		return Slip{}
 	}
 	meant, _ := regexp.Compile(rewritten) // It is nil if the rewritten one is too large.
-	return meant
-}
-
-// alternativesOf splits a pattern at the bars that are in no group.
-func alternativesOf(pattern string) (all []string) {
-	var depth, start int
-	for i, sign := range structureOf(pattern) {
-		switch {
-		case sign == '(':
-			depth++
-		case sign == ')':
-			depth--
-		case sign == '|' && depth == 0:
-			all = append(all, pattern[start:i])
-			start = i + 1
-		}
-	}
-	return append(all, pattern[start:])
+	return Slip{Meant: meant, PlainRE2: flags + strings.Join(plainRE2s, "|")}
 }
 
 var (
-	leadingFlags = regexp.MustCompile(`^\(\?[a-zA-Z]+\)`)
 	// onlyInRE2 is a sign that the writer knew RE2, or anchors at both ends.
 	onlyInRE2 = regexp.MustCompile(`[\\()\[\]{}+]|\.\*|^\^.*\$$`)
-	// wildcardMark leaves out a single ? after a letter, since that is the usual way to write tests?.
-	wildcardMark = regexp.MustCompile(`\*|[-_]\?$|\?\?`)
+	// wildcardMark leaves out a single ?, since that is the usual way to write tests? and sandbox-?.
+	wildcardMark = regexp.MustCompile(`\*|\?\?`)
 	// idleFinalStar follows a plain character. As RE2 it only cancels that, since a pattern may end anywhere in a name.
 	idleFinalStar = regexp.MustCompile(`[^.)]\*$`)
 	wildcardSigns = strings.NewReplacer(`\*`, ".*", `\?`, ".")
+	// countedRepeats mean the same as the marks, and no wildcard has them.
+	countedRepeats = strings.NewReplacer("*", "{0,}", "??", "{0,1}?")
 )
 
-// asMeant turns test-* into ^test-, since a wildcard matches a whole name. It returns RE2 that is meant as such unchanged.
-func asMeant(alternative string) string {
+// readingsOf turns test-* into ^test-, since a wildcard matches a whole name, and into test-{0,}, which matches what
+// it does as RE2. An alternative that does not look like a wildcard is both of its readings.
+func readingsOf(alternative string) (wildcard, plainRE2 string) {
 	isRE2 := onlyInRE2.MatchString(alternative)
 	switch {
 	case isRE2 && idleFinalStar.MatchString(structureOf(alternative)):
-		return fromTheStart(strings.TrimSuffix(alternative, "*"))
+		starless := strings.TrimSuffix(alternative, "*")
+		return fromTheStart(starless), starless + countedRepeats.Replace("*")
 	case !isRE2 && wildcardMark.MatchString(alternative):
 		quoted := regexp.QuoteMeta(strings.Trim(alternative, "^$"))
-		return fromTheStart(strings.TrimSuffix(wildcardSigns.Replace(quoted)+"$", ".*$"))
+		toTheEnd := strings.TrimSuffix(wildcardSigns.Replace(quoted)+"$", ".*$")
+		return fromTheStart(toTheEnd), countedRepeats.Replace(alternative)
 	default:
-		return alternative
+		return alternative, alternative
 	}
 }
 

@@ -61,6 +61,7 @@ func TestOnlyPolicyNoneCostsAnUncheckedProjectItsExceptions(t *testing.T) {
 		"a default that this draft adds":   {config: "", options: Options{Until: forAMonth}},
 		"none by a wildcard's slip":        {config: "assign: [{name: 'hop-*', policy: none}]"},
 		"none by a stray bar":              {config: "assign: [{name: '^test-|', policy: none}]"},
+		"none by a stray star":             {config: "assign: [{name: '^(test|demo)*', policy: none}]"},
 		"none by a wildcard that means it": {config: "assign: [{name: 'sh*', policy: none}]", wantRemoved: true},
 		"none in the project's entry":      {config: "projects: [{id: " + id(0) + ", policy: none}]", wantRemoved: true},
 		"none by a rule":                   {config: "assign: [{name: shop, policy: none}]", wantRemoved: true},

@@ -36,6 +36,6 @@ func wildcardWarning(line int, pattern *regexp.Regexp, slip config.Slip, effect 
 	for _, name := range caught {
 		names = append(names, fmt.Sprintf("%.60q", name))
 	}
-	return config.BroadPattern.Warning(fmt.Sprintf("line %d: %.60q looks like a wildcard, but is an RE2 pattern, and so also %s %s: write %q if that was not meant",
-		line, pattern, effect, printable.FirstFew(names, mostNames), slip.Meant))
+	return config.BroadPattern.Warning(fmt.Sprintf("line %d: %.60q looks like a wildcard, but is an RE2 pattern, and so also %s %s: write %q if that was not meant, or %q if it was",
+		line, pattern, effect, printable.FirstFew(names, mostNames), slip.Meant, slip.PlainRE2))
 }

@@ -15,11 +15,11 @@ func TestAWildcardIsAWarningOnlyWhereItsTwoReadingsDiffer(t *testing.T) {
 	for name, c := range map[string]struct{ config, want string }{
 		"in exclude": {
 			config: "discovery: {exclude: [unused, 'dev-*', 'test-*']}",
-			want:   `line 1: "test-*" looks like a wildcard, but is an RE2 pattern, and so also excludes "latest-billing": write "^test-" if that was not meant`,
+			want:   `line 1: "test-*" looks like a wildcard, but is an RE2 pattern, and so also excludes "latest-billing": write "^test-" if that was not meant, or "test-{0,}" if it was`,
 		},
 		"in a rule that sets a policy": {
 			config: "discovery:\nassign: [{name: 'test-*', policy: none}, {name: ^dev, policy: none}]",
-			want:   `line 2: "test-*" looks like a wildcard, but is an RE2 pattern, and so also gives its policy to "latest-billing": write "^test-" if that was not meant`,
+			want:   `line 2: "test-*" looks like a wildcard, but is an RE2 pattern, and so also gives its policy to "latest-billing": write "^test-" if that was not meant, or "test-{0,}" if it was`,
 		},
 		"both readings agree":                 {config: "discovery: {exclude: ['dev-*']}\nassign: [{name: 'test-sh*', policy: none}]"},
 		"in include":                          {config: "discovery: {include: ['test-*']}"},
