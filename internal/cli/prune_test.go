@@ -47,16 +47,31 @@ func TestPruningLocksAFixIn(t *testing.T) {
 }
 
 func TestALooserPolicyDoesNotReadLikeACorrection(t *testing.T) {
-	const stillSynced = "the role is still synced, and the policy no longer forbids it"
+	const stillSynced = "the role is still synced, and the policy does not forbid it"
 	open, fixed := simulator.NewProject("open").WithTick("Viewer", true), simulator.NewProject("fixed")
 	exceptions := exceptionsFor("open") + "  - {project: " + fixed.ID + ", setting: all_roles, until: 2099-01-01, reason: x}\n"
 	n := newTenant(t, "discovery:\n"+strings.Replace(atMost, ", other_roles: false", "", 1)+exceptions, open, fixed)
-	n.wantCheck("before pruning", exitUnknown, `("open"), where `+stillSynced+": restore the policy", `("fixed"): correct it, or remove it`)
+	n.wantCheck("before pruning", exitUnknown, `("open"), where `+stillSynced+": if the policy was loosened by mistake, restore it", `("fixed"): correct it, or remove it`)
 	_, said := n.rewrite()
 	testkit.Contains(t, said, stillSynced+":\n     1  open (Viewer)\n", "which draft --prune removes:\n     1  fixed (all_roles)\n")
 	_, said = n.rewrite("--prune")
 	testkit.Contains(t, said, stillSynced+":\n  - {project: "+open.ID, "they excuse nothing:\n  - {project: "+fixed.ID, "removed 2 exceptions")
-	testkit.Equal(t, "advice to undo", strings.Count(said, "was not meant"), 1)
+	testkit.Equal(t, "advice to undo", strings.Count(said, "loosened by mistake"), 1)
+}
+
+func TestAPolicyIsNotBlamedWhenSyncIsSwitchedOff(t *testing.T) {
+	const syncIsOff = "sync is off, and the policy does not check the all-roles switch itself"
+	open := simulator.NewProject("open")
+	open.AllRoles = new(true)
+	n := newTenant(t, "discovery:\n"+strings.Replace(atMost, "all_roles: false, ", "", 1), open)
+	n.rewrite(farOff)
+	open.Sync = false
+	n.api.Put(open)
+	n.wantCheck("before pruning", exitUnknown, `("open"), where `+syncIsOff+": correct it, or remove it with draft --prune")
+	_, said := n.rewrite("--prune")
+	testkit.Contains(t, said, "Removed, since "+syncIsOff+":\n  - {project: "+open.ID+", setting: all_roles")
+	testkit.Lacks(t, said, "Fix:")
+	n.wantCheck("after pruning", exitOK)
 }
 
 func TestPruningByItselfAddsNothing(t *testing.T) {

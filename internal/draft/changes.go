@@ -20,8 +20,8 @@ func (d *Draft) Changes() string {
 	d.describeKept(&text)
 	for why, removed := range byIdleness(d.removedIdle) {
 		describeRemoved(&text, "Removed, since "+cmp.Or(why.Clause(), "they excuse nothing"), removed)
-		if why != policy.NothingIsWrong {
-			text.fix("If that change of policy was not meant, undo it, and paste these lines back under exceptions.")
+		if why.MayBeByLooserPolicy() {
+			text.fix("If the policy was loosened by mistake, restore it, and paste these lines back under exceptions.")
 		}
 	}
 	describeRemoved(&text, "Removed, since their projects are not in this region's listing", d.removedOrphans)

@@ -54,7 +54,9 @@ func (l *List) WarnOfIdle(project config.Project, e *policy.Exception, why polic
 	advice := adviceToPrune
 	if why != policy.NothingIsWrong {
 		problem += ", where " + why.Clause()
-		advice = "restore the policy or, if that change was meant, remove the exception with draft --prune"
+	}
+	if why.MayBeByLooserPolicy() {
+		advice = "if the policy was loosened by mistake, restore it; otherwise remove the exception with draft --prune"
 	}
 	if l.Gap.SuggestsAnotherTenant() {
 		advice = adviceToKeep
