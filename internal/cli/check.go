@@ -52,7 +52,8 @@ func readOnce(ctx context.Context, f *flags, conclude conclusion, stdout, stderr
 }
 
 func check(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, stderr io.Writer) int {
-	found := report.New(results, parts.Survey.Roster.Current(), parts.Notices(), f.exporter.Demo)
+	list := parts.Survey.Roster.Current()
+	found := report.New(results, list, parts.Notices(), f.exporter.Demo)
 	write := func(output io.Writer) error {
 		switch f.output {
 		case "json":
@@ -69,6 +70,7 @@ func check(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, 
 	if err := deliver(f, stdout, stderr, write, nil); err != nil {
 		return refuse(stderr, err)
 	}
+	note(stderr, list.Config.Notes)
 	warn(stderr, config.Texts(found.Warnings))
 	if f.output == "csv" || f.hasOutputFile() { // Nobody sees a file, and a CSV has no summary.
 		fmt.Fprint(stderr, found.Brief())

@@ -130,6 +130,18 @@ func TestAPatternThatTakesTheWrongProjectOutOfTheAuditFailsAStrictCheck(t *testi
 	newTenant(t, "discovery: {exclude: [test]}\n"+atMost, projects...).wantCheck("with a plain word", exitOK, "not checked: latest-billing, test-shop\n")
 }
 
+func TestARoleThatIsNotInheritedIsNamedOnceAndFailsNoStrictCheck(t *testing.T) {
+	n := newTenant(t, "discovery:\nassign: [{name: pay, policy: payments}]\npolicies:\n"+
+		"  default: &base {all_roles: false, roles: {Viewer: false}}\n  payments: {<<: *base, roles: {Tester: false}}\n",
+		simulator.NewProject("payroll").WithTick("Viewer", true))
+	for _, command := range []string{"check --strict", "check --strict --output=json", "check --strict --config.check", "--config.check"} {
+		code, _, stderr := n.run(strings.Fields(command)...)
+		testkit.Equal(t, "exit code of "+command, code, exitOK)
+		testkit.Equal(t, "notes of "+command, strings.Count(stderr, `"payments" does not inherit "Viewer"`), 1)
+		testkit.Equal(t, "lines about it from "+command, strings.Count(stderr, "inherit"), 1)
+	}
+}
+
 func TestNothingPassesUnchecked(t *testing.T) {
 	a, b := simulator.NewProject("a"), simulator.NewProject("b")
 	const met, other = "{default: {sync_enabled: on}}", "{baseline: {sync_enabled: on}}"

@@ -68,6 +68,7 @@ func checkConfig(f *flags, stdout, stderr io.Writer) int {
 	}
 	beforeDiscovery := roster.Join(watched, roster.Found{})
 	warnings = append(warnings, config.Texts(beforeDiscovery.Warnings)...)
+	note(stderr, watched.Notes)
 	warn(stderr, warnings)
 	if f.strict && len(warnings) > 0 {
 		return refuse(stderr, errStrictWarnings)
@@ -78,6 +79,12 @@ func checkConfig(f *flags, stdout, stderr io.Writer) int {
 	}
 	fmt.Fprintf(stdout, "The config is valid. Projects listed: %d. Discovery: %s.\n", len(watched.Projects), discovery)
 	return exitOK
+}
+
+func note(stderr io.Writer, notes []string) {
+	for _, text := range notes {
+		fmt.Fprintf(stderr, "%s: note: %s\n", program, text)
+	}
 }
 
 func warn(stderr io.Writer, warnings []string) {

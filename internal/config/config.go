@@ -35,6 +35,8 @@ type Config struct {
 	Rules           []Rule
 	Exceptions      []Exception
 	Warnings        []Warning
+	// Notes show an effect that is easy to miss, and may be meant. They fail no check.
+	Notes []string
 	// Text is the file, and AddedIDs are the projects that it lacks.
 	Text     string
 	AddedIDs []string
@@ -205,6 +207,7 @@ func parseRoot(root *yaml.Node, text string) (*Config, error) {
 	}
 	config.Projects, err = parseProjects(sections["projects"], named)
 	config.Warnings = append(named.warnings(), config.straySignWarnings()...)
+	config.Notes = named.inheritanceNotes()
 	config.MisspeltDefault = named.misspeltDefault()
 	return config, err
 }

@@ -8,6 +8,9 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
+// mergeTag is that of the key <<.
+const mergeTag = "!!merge"
+
 // entry is one key of a mapping, with its value.
 type entry struct {
 	name       string
@@ -36,7 +39,6 @@ func entries(node *yaml.Node, what string) ([]entry, error) {
 		return nil, errorAt(node, what+" must be a mapping: write key: value, with a space after the colon")
 	}
 	var all []entry
-	var merged []*yaml.Node
 	lines := map[string]int{}
 	for pair := range slices.Chunk(node.Content, 2) {
 		key, value := pair[0], pair[1]
@@ -44,10 +46,8 @@ func entries(node *yaml.Node, what string) ([]entry, error) {
 		switch {
 		case err != nil:
 			return nil, err
-		case key.Tag == "!!merge" && value.Kind == yaml.SequenceNode:
-			merged = append(merged, value.Content...)
-		case key.Tag == "!!merge":
-			merged = append(merged, value)
+		case key.Tag == mergeTag:
+			continue
 		case lines[name] != 0:
 			return nil, errorAt(key, fmt.Sprintf("the key %s is already on line %d: keep one", quote(name), lines[name]))
 		default:
@@ -55,7 +55,7 @@ func entries(node *yaml.Node, what string) ([]entry, error) {
 			all = append(all, entry{name: name, key: key, value: value})
 		}
 	}
-	for _, other := range merged {
+	for _, other := range mergedInto(node) {
 		inherited, err := entries(other, "what << merges")
 		if err != nil {
 			return nil, err
@@ -68,6 +68,20 @@ func entries(node *yaml.Node, what string) ([]entry, error) {
 		}
 	}
 	return all, nil
+}
+
+// mergedInto returns what a mapping merges in with <<. The earlier wins.
+func mergedInto(mapping *yaml.Node) (merged []*yaml.Node) {
+	for pair := range slices.Chunk(mapping.Content, 2) {
+		key, value := pair[0], pair[1]
+		switch {
+		case key.Tag == mergeTag && value.Kind == yaml.SequenceNode:
+			merged = append(merged, value.Content...)
+		case key.Tag == mergeTag:
+			merged = append(merged, value)
+		}
+	}
+	return merged
 }
 
 // fields returns a mapping's values by key in lower case, and refuses keys that are not known.

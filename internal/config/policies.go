@@ -19,6 +19,8 @@ const (
 	maxRoleRules  = 2000
 )
 
+var policyKeys = []string{"sync_enabled", "all_roles", "roles", "other_roles"}
+
 // policies are the file's named policies.
 type policies struct {
 	all      []entry
@@ -107,7 +109,7 @@ func (p *policies) isTemplate(defined entry) bool {
 }
 
 func parsePolicy(named entry) (*policy.Policy, error) {
-	values, err := fields(named.value, "a policy", "sync_enabled", "all_roles", "roles", "other_roles")
+	values, err := fields(named.value, "a policy", policyKeys...)
 	if err != nil {
 		return nil, err
 	}

@@ -103,3 +103,18 @@ func TestAScrapeUnderWayIsNoRoundOfTheNewConfig(t *testing.T) {
 		testkit.Equal(t, "warnings", len(r.parts.Notices().Warnings), 0)
 	})
 }
+
+func TestANoteIsLoggedAtTheStartAndWhenAReloadChangesIt(t *testing.T) {
+	scenario(t, named("a"), func(t *testing.T, r *rig) {
+		losing := func(role string) string {
+			return listing(r.projects) + "policies: {base: &base {roles: {" + role + ": false}}, default: {<<: *base, roles: {Tester: false}}}"
+		}
+		r.startWith(losing("Viewer"))
+		testkit.Equal(t, "lines at the start", r.logged(`does not inherit \"Viewer\"`), 1)
+		r.reload(losing("Viewer") + " # unchanged")
+		r.reload(losing("Participant"))
+		testkit.Equal(t, "lines about the first role", r.logged(`does not inherit \"Viewer\"`), 1)
+		testkit.Equal(t, "lines about the second", r.logged(`does not inherit \"Participant\"`), 1)
+		testkit.Equal(t, "warnings", r.scrape().sum("exporter_config_warnings"), 0)
+	})
+}

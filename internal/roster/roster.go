@@ -3,6 +3,7 @@ package roster
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -53,6 +54,11 @@ func New(watched *config.Config, options Options) *Roster {
 func (r *Roster) Configure(watched *config.Config) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	for _, note := range watched.Notes {
+		if !slices.Contains(r.Current().Config.Notes, note) {
+			level.Info(r.options.Logger).Log("msg", "A note on the config", "note", note)
+		}
+	}
 	r.configureDiscovery(r.Current().Config.Discovery, watched.Discovery)
 	r.rebuild(watched, true)
 }
