@@ -37,6 +37,9 @@ func (r *Report) WriteCSV(output io.Writer) error {
 		header = append(header, "label_"+name) // A label may be called status, as a column is.
 	}
 	rows := [][]string{header}
+	if r.DiscoveryError != nil {
+		rows = append(rows, discoveryRow(header, r.DiscoveryError))
+	}
 	for _, p := range r.projects {
 		shared := disarmFormulas(p.projectCells())
 		last := []string{p.switchNotes(func(f policy.Finding) bool { return f.Excused })}
@@ -54,6 +57,20 @@ func (r *Report) WriteCSV(output io.Writer) error {
 	writer := csv.NewWriter(output)
 	writer.UseCRLF = true
 	return writer.WriteAll(rows)
+}
+
+// discoveryRow keeps a saved file that may lack projects from passing for a whole audit.
+func discoveryRow(header []string, failure *client.Error) []string {
+	cells := map[string]string{
+		"error":      "Discovery failed, so projects may be missing: " + causeOf(failure),
+		"request_id": failure.RequestID,
+		"fix":        failure.Fix,
+	}
+	row := make([]string, len(header))
+	for i, column := range header {
+		row[i] = cells[column]
+	}
+	return disarmFormulas(row)
 }
 
 func disarmFormulas(cells []string) []string {
@@ -82,7 +99,7 @@ func (p project) projectCells() []string {
 	if p.Err == nil {
 		return append(cells, "", "", "")
 	}
-	return append(cells, p.cause(), p.Err.RequestID, p.Err.Fix)
+	return append(cells, causeOf(p.Err), p.Err.RequestID, p.Err.Fix)
 }
 
 func (p project) roleRows() (rows [][]string) {

@@ -9,9 +9,9 @@ import (
 	"codearts_repo_exporter/internal/policy"
 )
 
-// cause says why an unreadable project could not be read.
-func (p project) cause() string {
-	return string(p.Err.Reason) + ": " + p.Err.Error()
+// causeOf says why a project, or the list of them, could not be read.
+func causeOf(failure *client.Error) string {
+	return string(failure.Reason) + ": " + failure.Error()
 }
 
 // nothingChecked says why an incomplete project has no finding at all, or is empty.

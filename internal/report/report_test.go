@@ -160,6 +160,24 @@ func TestNoCellRunsAsAFormula(t *testing.T) {
 	}
 }
 
+func TestAFailedListingAddsOneRowToTheCSV(t *testing.T) {
+	rowsOf := func(r *Report) [][]string {
+		rows, err := csv.NewReader(strings.NewReader(render(t, r.WriteCSV))).ReadAll()
+		testkit.Must(t, err)
+		return rows
+	}
+	r := example()
+	whole := rowsOf(r)
+	r.DiscoveryError = &client.Error{Reason: client.ReasonForbidden, Status: 403, Message: "No;=1\x1b", RequestID: "=r-2", Fix: "Ask."}
+	rows := rowsOf(r)
+	want := make([]string, len(whole[0]))
+	want[slices.Index(whole[0], "error")] = `Discovery failed, so projects may be missing: forbidden: HTTP 403: No;'=1\x1b`
+	want[slices.Index(whole[0], "request_id")] = "'=r-2"
+	want[slices.Index(whole[0], "fix")] = "Ask."
+	testkit.Equal(t, "the first row", strings.Join(rows[1], "|"), strings.Join(want, "|"))
+	testkit.Equal(t, "the other rows are those of a whole listing", slices.EqualFunc(slices.Delete(rows, 1, 2), whole, slices.Equal), true)
+}
+
 func TestTheBriefNamesTheFirstProjectsThatFail(t *testing.T) {
 	brief := example().Brief()
 	testkit.Contains(t, brief, `violation: project `+strings.Repeat("e", 32)+` ("shop"): Role Viewer is on, expected off`, `"hr"`, `"never granted"`, `"no tick"`, "Projects: 9.")

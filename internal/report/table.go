@@ -77,7 +77,7 @@ func (p project) notes() []string {
 	if p.Err == nil {
 		return append(p.explanations(), p.excuses()...)
 	}
-	cause := p.cause()
+	cause := causeOf(p.Err)
 	if p.Err.RequestID != "" {
 		cause += " (request id " + p.Err.RequestID + ")"
 	}
