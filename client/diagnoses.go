@@ -7,11 +7,12 @@ import (
 
 // diagnosis is one row of the table that gives a failure its reason and its advice. Fields left empty match anything.
 type diagnosis struct {
-	sign      sign
-	status    int      // under 10, the first digit of a status
-	codes     []string // a final * stands for any rest
-	message   string   // a part of the message, in lower case
-	operation Operation
+	sign          sign
+	status        int      // under 10, the first digit of a status
+	codes         []string // a final * stands for any rest
+	message       string   // a part of the message, in lower case
+	operation     Operation
+	hasRetryAfter bool
 
 	reason Reason // empty where the status decides it
 	fix    string // {endpoint} stands for the flags that set the address
@@ -43,6 +44,7 @@ const (
 	fixTimeout    = "Raise the timeout. With many projects, raise --codearts.rate-limit or --codearts.max-concurrency."
 	fixProxyLogin = "Put the proxy's user and password in HTTPS_PROXY (or HTTP_PROXY), percent-encoded, and restart."
 	fixThrottled  = "Lower --codearts.rate-limit, or scrape less often. Other programs may share the account's limit."
+	fixPause      = "Wait for the end of the pause that the API asked for. If such pauses recur: " + fixThrottled
 	fixPermission = "Grant the IAM action codeartsrepo::getProjectSetting to the IAM user whose credential the exporter has, " +
 		"and make that user a member of the project, in a role that is not synced."
 	fixReportTheReply = "Check {endpoint}. If it is right, run with --log.level=debug to see the reply."
@@ -62,6 +64,7 @@ var diagnoses = []diagnosis{
 
 	{status: 3, reason: ReasonInvalidResponse, fix: "Redirects are not followed: set {endpoint} to the API's own address."},
 	{status: 407, reason: ReasonBadRequest, fix: fixProxyLogin},
+	{status: 429, hasRetryAfter: true, reason: ReasonThrottled, fix: fixPause},
 	{status: 429, reason: ReasonThrottled, fix: fixThrottled},
 	{status: 5, sign: signForeign, reason: ReasonServerError, fix: "A proxy or load balancer on the way failed. If it lasts, check HTTPS_PROXY and {endpoint}."},
 	{sign: signForeign, fix: "A proxy, firewall or login page answers in the API's place: ask its owner to let this host through, or check {endpoint}."},
@@ -112,7 +115,9 @@ func (d diagnosis) fits(operation Operation, failure *Error) bool {
 	statusFits := d.status == 0 || d.status == failure.Status || d.status == failure.Status/100
 	codeFits := d.codes == nil || slices.ContainsFunc(d.codes, func(pattern string) bool { return matchesCode(pattern, code) })
 	operationFits := d.operation == "" || d.operation == operation
-	return signFits && statusFits && codeFits && operationFits && strings.Contains(strings.ToLower(failure.Message), d.message)
+	messageFits := strings.Contains(strings.ToLower(failure.Message), d.message)
+	retryAfterFits := !d.hasRetryAfter || failure.RetryAfter > 0
+	return signFits && statusFits && codeFits && operationFits && messageFits && retryAfterFits
 }
 
 func matchesCode(pattern, code string) bool {

@@ -95,6 +95,9 @@ func describe(d diagnosis) string {
 	if d.message != "" {
 		parts = append(parts, `"`+d.message+`"`)
 	}
+	if d.hasRetryAfter {
+		parts = append(parts, "with a `Retry-After`")
+	}
 	if d.operation != "" {
 		parts = append(parts, "on `"+string(d.operation)+"`")
 	}

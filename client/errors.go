@@ -67,6 +67,18 @@ func (e *Error) LacksPermission() bool {
 	return e != nil && e.diagnosis != nil && e.diagnosis.lacksPermission
 }
 
+// mentionPause adds the wait that a 429 has just asked for to its message. In Fix, each new time would count as a new cause.
+func (e *Error) mentionPause() {
+	if e.Reason == ReasonThrottled && e.RetryAfter > 0 {
+		e.Message += " (the API asked for a pause, so requests wait until " + e.endOfPause() + ")"
+	}
+}
+
+// endOfPause is right only for a reply that has just come.
+func (e *Error) endOfPause() string {
+	return time.Now().Add(e.RetryAfter).UTC().Format(time.RFC3339)
+}
+
 // Timeout returns the error of a call that the deadline left no time for.
 func Timeout() *Error {
 	return &Error{Reason: ReasonTimeout, Message: "not read before the deadline", Fix: fixTimeout}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -68,6 +69,37 @@ func TestRetryAfterIsObeyedForUpToAnHour(t *testing.T) {
 			testkit.Equal(t, "the wait for "+header, parseRetryAfter(header), want)
 		}
 	})
+}
+
+func TestTheErrorOfA429SaysUntilWhenTheAPIAskedForAPause(t *testing.T) {
+	const pause = "the API asked for a pause, so requests wait until 2000-01-01T00:30:00Z" // The fake clock starts at midnight.
+	project := simulator.NewProject("shop")
+	longMessage := `{"error_code":"APIGW.0308","error_msg":"` + strings.Repeat("No. ", maxShownBytes) + `"}`
+	for name, c := range map[string]struct {
+		fault      simulator.Fault
+		wantsPause bool
+	}{
+		"a wait in seconds": {fault: simulator.Throttled("1800"), wantsPause: true},
+		"a date":            {fault: simulator.Throttled("Sat, 01 Jan 2000 00:30:00 GMT"), wantsPause: true},
+		"a long message":    {fault: simulator.Reply(http.StatusTooManyRequests, longMessage, "Retry-After", "1800"), wantsPause: true},
+		"no Retry-After":    {fault: simulator.Throttled("")},
+		"a 503":             {fault: simulator.Reply(http.StatusServiceUnavailable, "", "Retry-After", "1800")},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			api := simulator.New(project)
+			api.SetFaults(simulator.Always(c.fault))
+			client := connect(t, api, new(logins), nil)
+			ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+			defer cancel()
+			for _, read := range []string{"the first read", "the next read"} {
+				_, _, err := client.MemberSettings(ctx, project.ID)
+				failure := AsError(err)
+				testkit.Equal(t, read+" after "+name+" speaks of a pause", strings.Contains(failure.Error(), "pause"), c.wantsPause)
+				testkit.Equal(t, read+" after "+name+" gives its end", strings.Contains(failure.Error(), pause), c.wantsPause)
+				testkit.Equal(t, read+" after "+name+" advises to wait", failure.Fix == fixPause, c.wantsPause)
+			}
+		})
+	}
 }
 
 func TestAReadIsSentOnceUnlessItsFailureMayPass(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/go-kit/log"
+	"github.com/go-kit/log/level"
 
 	"codearts_repo_exporter/client/internal/gate"
 	"codearts_repo_exporter/client/internal/pacer"
@@ -28,6 +29,9 @@ const (
 // requestTimeout frees a connection from a hung request when the caller's deadline is far off.
 const requestTimeout = 30 * time.Second
 
+// longPause is the shortest that gets a log line of its own, so that such lines come at most once a minute.
+const longPause = time.Minute
+
 // TransportOptions says how requests are sent.
 type TransportOptions struct {
 	HTTP      http.RoundTripper
@@ -35,7 +39,7 @@ type TransportOptions struct {
 	RateLimit float64 // requests a second; 0 is no limit
 	// Observe, if set, is told of every request sent. The reason is empty unless it failed.
 	Observe func(Operation, time.Duration, Reason)
-	// Logger, if set, gets a debug line for every request sent.
+	// Logger, if set, gets a debug line for every request sent, and a warning for each long pause.
 	Logger log.Logger
 	// Proxies are those that HTTP uses. A password that one of them refuses rests like any other credential.
 	Proxies Proxies
@@ -95,6 +99,7 @@ func (t *Transport) sendNow(ctx context.Context, call call) *Error {
 	if failure != nil {
 		failure.diagnose(call.operation)
 		failure.redact(secrets)
+		failure.mentionPause()                                // After redact, which cuts a long message short.
 		if !errors.Is(context.Cause(ctx), context.Canceled) { // A caller that hangs up is no fault of the API.
 			counted = failure.Reason
 		}
@@ -102,7 +107,7 @@ func (t *Transport) sendNow(ctx context.Context, call call) *Error {
 	switch {
 	case call.operation == OperationIAMToken: // IAM's limit says nothing about reads with a token that is still good.
 	case counted == ReasonThrottled:
-		t.pacer.Throttled(start, failure.RetryAfter, failure)
+		t.pause(start, failure)
 	default:
 		t.pacer.Accepted()
 	}
@@ -111,4 +116,13 @@ func (t *Transport) sendNow(ctx context.Context, call call) *Error {
 	}
 	t.logRequest(call, answer, failure, took, secrets)
 	return failure
+}
+
+// pause holds all requests back after a 429. It logs a long pause itself, since a project that fails already gets no
+// new line, and a command that has the time sits it out.
+func (t *Transport) pause(sent time.Time, throttle *Error) {
+	if added := t.pacer.Throttled(sent, throttle.RetryAfter, throttle); added >= longPause {
+		level.Warn(t.options.Logger).Log("msg", "The API asked for a pause, so nothing is read until it ends",
+			"until", throttle.endOfPause(), "request_id", throttle.RequestID, "fix", throttle.Fix)
+	}
 }

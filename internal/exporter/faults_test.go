@@ -163,6 +163,29 @@ func TestAListingThatSitsOutARetryAfterHoldsUpNoScrape(t *testing.T) {
 	}
 }
 
+func TestEachLongPauseIsLoggedOnceWithItsEnd(t *testing.T) {
+	const line = "The API asked for a pause"
+	scenario(t, simulator.NewProjects(30), func(t *testing.T, r *rig) {
+		r.start().wantAllUp()
+		r.api.SetFaults(simulator.Always(simulator.Throttled("30")))
+		r.wantAllDown("throttled")
+		testkit.Equal(t, "lines about a short pause", r.logged(line), 0)
+
+		r.api.SetFaults(simulator.Always(simulator.Throttled("1800")))
+		for pauses := 1; pauses <= 2; pauses++ {
+			advance(time.Until(time.Now().Add(time.Hour).Truncate(time.Hour)))
+			end := time.Now().Add(30 * time.Minute).UTC().Format("2006-01-02T15:04")
+			r.wantAllDown("throttled")
+			advance(time.Minute)
+			r.wantAllDown("throttled")
+			testkit.Equal(t, "lines about long pauses", r.logged(line), pauses)
+			testkit.Equal(t, "lines with this one's end", r.logged("until="+end), 1)
+			testkit.Contains(t, r.get("/status").Body.String(), "requests wait until "+end)
+		}
+		testkit.Equal(t, "lines about the projects", r.logged("Cannot read projects"), 1)
+	})
+}
+
 func TestFailuresAreLoggedWhenTheyChange(t *testing.T) {
 	scenario(t, simulator.NewProjects(30), func(t *testing.T, r *rig) {
 		r.start()

@@ -34,7 +34,7 @@ type Pacer struct {
 	limiter *rate.Limiter
 
 	mu          sync.Mutex
-	throttle    error // the latest 429
+	throttle    error // the 429 behind pausedUntil
 	pausedUntil time.Time
 	loweredAt   time.Time
 	loweredTo   float64
@@ -119,14 +119,18 @@ func (p *Pacer) Accepted() {
 	p.run++
 }
 
-// Throttled records the 429 of a request, and the wait that it asked for, if any.
-func (p *Pacer) Throttled(sent time.Time, retryAfter time.Duration, throttle error) {
+// Throttled records the 429 of a request, and the wait that it asked for, if any. It returns by how much that
+// has made the pause longer.
+func (p *Pacer) Throttled(sent time.Time, retryAfter time.Duration, throttle error) (added time.Duration) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	now := time.Now()
-	p.throttle = throttle
-	if until := now.Add(max(retryAfter, throttlePause)); until.After(p.pausedUntil) {
-		p.pausedUntil = until
+	asked := max(retryAfter, throttlePause)
+	left := max(p.pausedUntil.Sub(now), 0)
+	if asked > left {
+		added = asked - left
+		p.pausedUntil = now.Add(asked)
+		p.throttle = throttle
 	}
 	// A request sent before the last slowdown says nothing about the new rate.
 	if sent.After(p.loweredAt) {
@@ -134,6 +138,7 @@ func (p *Pacer) Throttled(sent time.Time, retryAfter time.Duration, throttle err
 		p.loweredAt = now
 	}
 	p.run = 0
+	return added
 }
 
 func (p *Pacer) recent() []time.Time {

@@ -50,6 +50,21 @@ func TestA429PausesAllRequests(t *testing.T) {
 	}
 }
 
+func TestAPauseKeepsThe429ThatAskedForItsEnd(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := New(100)
+		errLongest := errors.New("the longest wait")
+		testkit.Equal(t, "added by the first", p.Throttled(time.Now(), time.Minute, errThrottled), time.Minute)
+		testkit.Equal(t, "added by a longer one", p.Throttled(time.Now(), 3*time.Minute, errLongest), 2*time.Minute)
+		testkit.Equal(t, "added by a shorter one", p.Throttled(time.Now(), 0, errThrottled), 0)
+		short, cancel := context.WithTimeout(t.Context(), time.Second)
+		defer cancel()
+		testkit.Equal(t, "error", p.AwaitPause(short), errLongest)
+		<-time.After(time.Hour)
+		testkit.Equal(t, "added after the pause", p.Throttled(time.Now(), time.Minute, errThrottled), time.Minute)
+	})
+}
+
 func TestAPauseHoldsARequestThatWasAlreadyWaiting(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		p := New(1)
