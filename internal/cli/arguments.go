@@ -37,34 +37,6 @@ func parseArguments(app *kingpin.Application, args []string) (command string, er
 	return "", err
 }
 
-// expandFiles replaces each @file by its lines, which may name more files, and returns the paths of them all.
-// It leaves one that cannot be read for kingpin to report. The files in within are those that led to args.
-func expandFiles(args, within []string) (expanded, paths []string, _ error) {
-	for _, arg := range args {
-		name, isFile := strings.CutPrefix(arg, "@")
-		if !isFile {
-			expanded = append(expanded, arg)
-			continue
-		}
-		path := expandHome(name)
-		if slices.Contains(within, path) {
-			return nil, nil, fmt.Errorf("%q names itself, directly or through another file: remove that line", arg)
-		}
-		lines, err := kingpin.ExpandArgsFromFile(path)
-		if err != nil {
-			expanded = append(expanded, arg)
-			continue
-		}
-		lines, innerPaths, err := expandFiles(lines, append(slices.Clip(within), path))
-		if err != nil {
-			return nil, nil, err
-		}
-		expanded = append(expanded, lines...)
-		paths = slices.Concat(paths, []string{path}, innerPaths)
-	}
-	return expanded, paths, nil
-}
-
 // expandHome replaces a leading ~/, which a shell leaves as it is in --flag=~/file. With no home folder, it stays.
 func expandHome(path string) string {
 	startsAtHome := len(path) > 1 && path[0] == '~' && os.IsPathSeparator(path[1])

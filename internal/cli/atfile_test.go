@@ -1,0 +1,46 @@
+package cli
+
+import (
+	"fmt"
+	"testing"
+
+	"codearts_repo_exporter/internal/testkit"
+)
+
+func wantArguments(t *testing.T, name, content string, want ...string) {
+	t.Helper()
+	args, _, err := expandFiles([]string{"@" + testkit.File(t, "flags", content)}, nil)
+	testkit.Must(t, err)
+	testkit.Equal(t, name, fmt.Sprintf("%q", args), fmt.Sprintf("%q", want))
+}
+
+func TestAFileOfArgumentsIsReadHoweverItWasSaved(t *testing.T) {
+	for name, inner := range testkit.AsSaved("# 审计\n--strict\n--config.file=配置 1.yml\n") {
+		outer := testkit.AsSaved("check\n@" + testkit.File(t, "inner", inner) + "\n")[name]
+		wantArguments(t, name, outer, "check", "--strict", "--config.file=配置 1.yml")
+	}
+}
+
+func TestALineOfAFileOfArgumentsIsTakenAsItIs(t *testing.T) {
+	const gbk = "\xc5\xe4\xd6\xc3"
+	for name, line := range map[string]string{
+		"a path in a legacy code page":   "--config.file=" + gbk + ".yml",
+		"a # and spaces in a value":      "--output-file= audit #1 ",
+		"ids from a file with CRLF ends": "--codearts.project=a\r,b",
+	} {
+		wantArguments(t, name, "# "+gbk+"\n"+line+"\n", line)
+	}
+}
+
+func TestAFileOfArgumentsThatCannotBeReadIsNamedWithTheFix(t *testing.T) {
+	for want, path := range map[string]string{
+		"check the path":         "absent",
+		"save it as UTF-8":       testkit.File(t, "flags", "--demo\n"+testkit.AsSaved("--strict\n")["UTF-16 LE"]),
+		"save it again as UTF-8": testkit.File(t, "flags", "\xff\xfe-\x00\x00\xd8"),
+	} {
+		code, _, stderr := runCommand(t, "--config.check", "@"+path)
+		testkit.Equal(t, "exit code", code, exitUnknown)
+		testkit.Contains(t, stderr, path, want)
+		testkit.Lacks(t, stderr, "\x00")
+	}
+}
