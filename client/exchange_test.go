@@ -1,6 +1,7 @@
 package client
 
 import (
+	"context"
 	"io"
 	"net"
 	"net/http"
@@ -8,7 +9,11 @@ import (
 	"net/http/httptrace"
 	"os"
 	"testing"
+	"testing/synctest"
 
+	"github.com/go-kit/log"
+
+	"codearts_repo_exporter/internal/simulator"
 	"codearts_repo_exporter/internal/testkit"
 )
 
@@ -32,4 +37,34 @@ func TestOnlyARequestThatGotARetiredConnectionTakesAnother(t *testing.T) {
 		testkit.Contains(t, failure.Message, err.Error())
 		testkit.Equal(t, "requests after "+err.Error(), network.requests, want)
 	}
+}
+
+const madeUpSignature = "5f1c9e27b3d84a60c7e2f9a1d0b6483e"
+
+// signingKey, like a real one, does not know the signatures that it makes to be secrets.
+type signingKey struct{}
+
+func (k signingKey) Current(context.Context) (Credential, error) { return k, nil }
+func (signingKey) Discard(Credential)                            {}
+func (signingKey) Secrets() []string                             { return nil }
+
+func (signingKey) Authorize(request *http.Request) error {
+	request.Header.Set("Authorization", "SDK-HMAC-SHA256 SignedHeaders=host, Signature="+madeUpSignature)
+	return nil
+}
+
+func TestAnErrorThatQuotesTheRequestShowsNoSignature(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		project := simulator.NewProject("shop")
+		api := simulator.New(project)
+		api.SetFaults(simulator.Always(simulator.Echo(http.StatusUnauthorized)))
+		client := connect(t, api, signingKey{}, nil)
+		var logged testkit.Buffer
+		client.transport.options.Logger = log.NewLogfmtLogger(&logged)
+		_, _, err := client.MemberSettings(t.Context(), project.ID)
+		for _, shown := range []string{err.Error(), AsError(err).RequestID, logged.String()} {
+			testkit.Contains(t, shown, "Signature=[redacted]")
+			testkit.Lacks(t, shown, madeUpSignature[:secretRun])
+		}
+	})
 }

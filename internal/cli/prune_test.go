@@ -313,6 +313,7 @@ func TestTheDemoProvesNoProjectGone(t *testing.T) {
 			_, said := n.rewrite(flag, "--demo")
 			testkit.Equal(t, "config after "+flag, testkit.Read(t, n.config), text)
 			testkit.Contains(t, said, "leave out --demo")
+			testkit.Equal(t, flag+" is refused as for another tenant", strings.Contains(said, "the config was left as it is"), count > 1)
 		}
 	}
 }

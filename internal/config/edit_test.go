@@ -40,7 +40,11 @@ func TestAFileMayEndInABlockOfText(t *testing.T) {
 }
 
 func TestNoEditGivesAPatternALineEnd(t *testing.T) {
-	for _, text := range []string{"assign:\n- policy: none\n  name: |\n    ^oss-", "discovery:\n  exclude:\n  - >\n    ^test-"} {
+	for _, text := range []string{
+		"assign:\n- policy: none\n  name: |\n    ^oss-",
+		"discovery:\n  exclude:\n  - >\n    ^test-",
+		"discovery:\n  include:\n  - >\n    ^prod-",
+	} {
 		_, err := Extend(text, "exceptions", []Addition{newEntries["exceptions"]})
 		testkit.Refused(t, err, "put that pattern in quotes")
 	}

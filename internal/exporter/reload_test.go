@@ -74,6 +74,24 @@ func TestAFileBeingWrittenIsNotLoadedEvenIfItIsValid(t *testing.T) {
 	})
 }
 
+func TestAReloadForgetsWhatWasNotedAboutTheOldPolicies(t *testing.T) {
+	scenario(t, named("a"), func(t *testing.T, r *rig) {
+		const typo = "no project read under it has"
+		flawed := listing(r.projects) + "policies: {default: {all_roles: false, roles: {Veiwer: false}}}\n" +
+			"exceptions: [{project: " + r.projects[0].ID + ", setting: all_roles, until: 2099-01-01, reason: x}]"
+		testkit.Equal(t, "warnings of the flawed config", r.startWith(flawed).scrape().sum("exporter_config_warnings"), 2)
+
+		r.api.SetFaults(simulator.Always(unavailable)) // No new reading can then clear them.
+		r.reload(listing(r.projects))
+		testkit.Equal(t, "warnings of the corrected config", r.scrape().sum("exporter_config_warnings"), 0)
+
+		r.api.SetFaults(nil)
+		r.reload(flawed)
+		r.scrape()
+		testkit.Equal(t, "lines about the typo, which is new to each config", r.logged(typo), 2)
+	})
+}
+
 func TestAScrapeUnderWayDoesNotWriteTheOldConfigsWarningsBack(t *testing.T) {
 	exception := "exceptions: [{project: " + simulator.ID("b") + ", role: x, until: 2099-01-01, reason: x}]"
 	for name, c := range map[string]struct{ before, after string }{

@@ -344,6 +344,18 @@ func TestAListingThatLacksManyExceptedProjectsProvesNoneGone(t *testing.T) {
 	}
 }
 
+func TestTheSimulatorsListingProvesNoProjectAbsent(t *testing.T) {
+	watched := parse(t, "discovery: {scope: tenant}\nexceptions: [{project: "+id("b")+", role: Viewer, until: 2099-01-01, reason: x}]")
+	for isSimulated, wantOrphans := range map[bool]int{false: 1, true: 0} {
+		listing := complete(found("a"))
+		listing.IsExhaustive = true
+		listing.IsSimulated = isSimulated
+		list := Join(watched, listing)
+		testkit.Equal(t, fmt.Sprint("proves absence, where simulated is ", isSimulated), list.ProvesAbsence, !isSimulated)
+		testkit.Equal(t, fmt.Sprint("orphans, where simulated is ", isSimulated), len(list.Orphans), wantOrphans)
+	}
+}
+
 func TestAProjectWithItsOwnPolicyDoesNotWaitForAName(t *testing.T) {
 	watched := parse(t, `discovery:
 policies: {default: {all_roles: no}, own: {sync_enabled: no}}
