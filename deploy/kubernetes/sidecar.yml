@@ -28,6 +28,8 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: app # Your own container goes here.
+          # The pod's runAsNonRoot refuses an image that runs as root. Give this container a runAsUser
+          # other than 0 or, if it needs root, move runAsNonRoot to the exporter's container.
           image: my-registry.example/my-app:1.0
           securityContext:
             allowPrivilegeEscalation: false
