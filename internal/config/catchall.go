@@ -3,6 +3,7 @@ package config
 import (
 	"fmt"
 	"regexp"
+	"strings"
 )
 
 // This file finds a pattern that needs no character of a name, though it is not written as a catch-all.
@@ -25,8 +26,8 @@ var (
 		fix:     "remove that *",
 	}
 	onlyAnchors = regexp.MustCompile(`^[$^]*$`)
-	// groupOfAnyText, such as ([^-]*), is there to fill a label, and so is wide on purpose.
-	groupOfAnyText = regexp.MustCompile(`\((\?P?<\w+>)?\.+\*\??\)`)
+	// endOfWord, such as (-|$) or (^|[-_]), has a bare anchor on purpose.
+	endOfWord = regexp.MustCompile(`\((\?:)?([$^]\|[-_.|]+|[-_.|]+\|[$^])\)`)
 )
 
 // findStraySign returns nil if there is none. It takes the alternatives one by one, so that a sign which only makes a
@@ -47,12 +48,12 @@ func findStraySign(pattern string) *straySign {
 }
 
 func signIn(structure string) *straySign {
+	structure = endOfWord.ReplaceAllString(structure, "-")
+	takesAnyText := strings.Contains(structure, ".*") // Then a starred group beside it is not what makes it wide.
 	switch {
-	case groupOfAnyText.MatchString(structure):
-		return nil
 	case strayBar.shape.MatchString(structure):
 		return strayBar
-	case strayStar.shape.MatchString(structure):
+	case strayStar.shape.MatchString(structure) && !takesAnyText:
 		return strayStar
 	default:
 		return nil

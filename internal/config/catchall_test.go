@@ -22,6 +22,7 @@ func TestAnEmptyAlternativeIsAWarningIfThePatternThenNeedsNoCharacter(t *testing
 		"line 3: %[1]q has an empty alternative, so it gives its policy to nearly every project: remove the stray |"
 	for _, pattern := range []string{
 		"^test-|^dev-|", "|^test-", "^test-||^dev-", "^(test-|dev-|)", "^test-|^", "(?i)|test", "^(test|dev|).*$", "^test-(.*)|", "-(test|dev)$|(tmp|)$",
+		"^(test-(.*)|demo-(.*)|)", "^(test|demo|)(.*)", "(^test-|^dev-|^)", "(test|$)",
 	} {
 		testkit.Equal(t, pattern, warningsAbout(t, pattern), fmt.Sprintf(want, pattern))
 	}
@@ -41,6 +42,7 @@ func TestNoSignIsStrayInAPatternThatNeedsACharacterOrIsWrittenAsACatchAll(t *tes
 	for _, pattern := range []string{
 		"^test-|^dev-", "^shop(-test|)$", "(^|-)test(-|$)", "(?:|test)-", "^(test|dev|)[a-z]", "^(test|)$", "^$|^test", "^(test|demo)*-", "^(test|demo)*$",
 		".", "^", ".*", `.*|a\|`, ".*|[||]", "^shop(-test|)$|.*", "^([a-z]+-)*", "^([^-]*)(-|$)",
+		"^[^-]*(-|_|$)", "^.*(-prod)*$", "^(team-)*.*$",
 	} {
 		testkit.Equal(t, pattern, warningsAbout(t, pattern), "")
 	}
