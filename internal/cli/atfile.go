@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -39,10 +40,13 @@ func expandFiles(args, within []string) (expanded, paths []string, _ error) {
 	return expanded, paths, nil
 }
 
+// oldMacLineEnd has the start of a flag, a file or a comment after it. Another lone carriage return may be part of a
+// value, as where a script has joined a list of ids from Windows.
+var oldMacLineEnd = regexp.MustCompile(`\r[-@#]`)
+
 // argumentsIn returns the lines that are neither blank nor a comment.
 func argumentsIn(text string) (args []string) {
-	// Beside line feeds, a carriage return is part of a value, as where a script has joined a list of ids from Windows.
-	if !strings.Contains(text, "\n") {
+	if oldMacLineEnd.MatchString(text) {
 		text = textfile.UnixLines(text)
 	}
 	for line := range strings.SplitSeq(text, "\n") {

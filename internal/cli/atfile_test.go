@@ -29,6 +29,7 @@ func TestALineOfAFileOfArgumentsIsTakenAsItIs(t *testing.T) {
 		"ids from a file with CRLF ends": "--codearts.project=a\r,b",
 	} {
 		wantArguments(t, name, "# "+gbk+"\n"+line+"\n", line)
+		wantArguments(t, name+", with no line end", line, line)
 	}
 }
 
