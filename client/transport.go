@@ -122,7 +122,7 @@ func (t *Transport) sendNow(ctx context.Context, call call) *Error {
 // new line, and a command that has the time sits it out.
 func (t *Transport) pause(sent time.Time, throttle *Error) {
 	if added := t.pacer.Throttled(sent, throttle.RetryAfter, throttle); added >= longPause {
-		level.Warn(t.options.Logger).Log("msg", "The API asked for a pause, so nothing is read until it ends",
+		level.Warn(t.options.Logger).Log("msg", "The API asked for a pause, so all requests wait",
 			"until", throttle.endOfPause(), "request_id", throttle.RequestID, "fix", throttle.Fix)
 	}
 }
