@@ -37,6 +37,12 @@ func parseArguments(app *kingpin.Application, args []string) (command string, er
 	return "", err
 }
 
+// asksForVersion is false for "--version false".
+func asksForVersion(app *kingpin.Application, args []string) bool {
+	spelt, err := spellSwitches(app, args)
+	return err == nil && slices.Contains(spelt, "--version")
+}
+
 // expandHome replaces a leading ~/, which a shell leaves as it is in --flag=~/file. With no home folder, it stays.
 func expandHome(path string) string {
 	startsAtHome := len(path) > 1 && path[0] == '~' && os.IsPathSeparator(path[1])

@@ -39,7 +39,7 @@ func TestAFileOfArgumentsThatCannotBeReadIsNamedWithTheFix(t *testing.T) {
 		"save it as UTF-8":       testkit.File(t, "flags", "--demo\n"+testkit.AsSaved("--strict\n")["UTF-16 LE"]),
 		"save it again as UTF-8": testkit.File(t, "flags", "\xff\xfe-\x00\x00\xd8"),
 	} {
-		code, _, stderr := runCommand(t, "--config.check", "@"+path)
+		code, _, stderr := runCommand(t, "--config.check", "--version", "false", "@"+path)
 		testkit.Equal(t, "exit code", code, exitUnknown)
 		testkit.Contains(t, stderr, path, want)
 		testkit.Lacks(t, stderr, "\x00")

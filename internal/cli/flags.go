@@ -126,11 +126,16 @@ func (f *flags) paths() []*string {
 	}
 }
 
-func (f *flags) parse(app *kingpin.Application, args []string) (err error) {
-	if args, f.argumentFiles, err = expandFiles(args, nil); err != nil {
+func (f *flags) parse(app *kingpin.Application, args []string) error {
+	expanded, files, err := expandFiles(args, nil)
+	switch {
+	case err != nil && asksForVersion(app, args): // A wrapper may add an @file that is not there yet.
+		expanded = []string{"--version"}
+	case err != nil:
 		return err
 	}
-	if f.command, err = parseArguments(app, args); err != nil {
+	f.argumentFiles = files
+	if f.command, err = parseArguments(app, expanded); err != nil {
 		return err
 	}
 	for _, path := range f.paths() {

@@ -76,6 +76,13 @@ func TestTheBinaryKnowsItsVersionInAnyFolder(t *testing.T) {
 	testkit.Lacks(t, string(output), "version  ")
 }
 
+func TestTheVersionIsShownThoughAFileOfArgumentsIsMissing(t *testing.T) {
+	t.Parallel()
+	output, err := exec.CommandContext(t.Context(), binary, "--version", "@absent").Output()
+	testkit.Must(t, err)
+	testkit.Contains(t, string(output), "codearts_repo_exporter, version ")
+}
+
 func TestSIGHUPReloadsTheConfig(t *testing.T) {
 	t.Parallel()
 	projects := simulator.NewProjects(2)
