@@ -99,7 +99,8 @@ func (t *Transport) sendNow(ctx context.Context, call call) *Error {
 	if failure != nil {
 		failure.diagnose(call.operation)
 		failure.redact(secrets)
-		failure.mentionPause()                                // After redact, which cuts a long message short.
+		// After redact, which cuts a long message short.
+		failure.mentionPause()
 		if !errors.Is(context.Cause(ctx), context.Canceled) { // A caller that hangs up is no fault of the API.
 			counted = failure.Reason
 		}
