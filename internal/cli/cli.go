@@ -17,7 +17,6 @@ import (
 	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/exporter"
 	"codearts_repo_exporter/internal/roster"
-	"codearts_repo_exporter/internal/server"
 )
 
 const (
@@ -61,7 +60,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 func checkConfig(f *flags, stdout, stderr io.Writer) int {
 	watched, warnings, err := exporter.CheckConfig(f.exporter)
 	if err == nil && f.command == commandServe {
-		_, err = server.New(f.server, nil, nil, log.NewNopLogger())
+		err = f.server.Check()
 	}
 	if err != nil {
 		return refuse(stderr, err)

@@ -31,6 +31,7 @@ func TestWrongUsageExitsWith2(t *testing.T) {
 		"--codearts.max-concurrency":           {"--demo", "--codearts.max-concurrency=0"},
 		"--codearts.rate-limit":                {"--demo", "--codearts.rate-limit=NaN"},
 		"--config.reload-interval":             {"--demo", "--config.reload-interval=-1s"},
+		"--start.retry-interval must":          {"--demo", "--start.retry-interval=-1s"},
 		"--scrape.timeout must":                {"--demo", "--scrape.timeout=0s"},
 		"--scrape.timeout-offset":              {"--demo", "--scrape.timeout-offset=-1s"},
 		`--scrape.timeout: time: missing unit`: {"--demo", "--scrape.timeout=10"},

@@ -23,18 +23,19 @@ const (
 )
 
 type flags struct {
-	command     string
-	exporter    exporter.Options
-	server      server.Options
-	web         *web.FlagConfig
-	checkConfig bool
-	output      string
-	outputFile  string
-	strict      bool
-	draft       draft.Options
-	readTimeout time.Duration
-	logLevel    string
-	logFormat   string
+	command       string
+	exporter      exporter.Options
+	server        server.Options
+	web           *web.FlagConfig
+	checkConfig   bool
+	output        string
+	outputFile    string
+	strict        bool
+	draft         draft.Options
+	readTimeout   time.Duration
+	retryInterval time.Duration
+	logLevel      string
+	logFormat     string
 
 	argumentFiles  []string // named as @file
 	rewritesConfig bool     // outputFile was the config when the run began
@@ -106,6 +107,8 @@ func (f *flags) declareAuth(app *kingpin.Application) {
 
 func (f *flags) declareServing(app *kingpin.Application) {
 	o := &f.server
+	app.Flag("start.retry-interval", "If the config, the web config, a certificate or a credential cannot be used at the start, "+
+		"wait without listening, and try again this often. 0 exits with 2 instead.").Default("0").DurationVar(&f.retryInterval)
 	app.Flag("config.reload-interval", "How often to look for a changed config file. 0 is never; SIGHUP always works.").
 		Default("10s").DurationVar(&f.exporter.ReloadInterval)
 	app.Flag("scrape.timeout", "Timeout of a scrape that names none in its headers.").Default("10s").DurationVar(&o.Timeouts.Default)
@@ -153,6 +156,8 @@ func (f *flags) validate() error {
 		return errors.New("--codearts.max-concurrency must be 1 or more")
 	case f.exporter.RateLimit < 0 || math.IsNaN(f.exporter.RateLimit) || math.IsInf(f.exporter.RateLimit, 0):
 		return errors.New("--codearts.rate-limit must be a positive number, or 0 for no limit")
+	case f.retryInterval < 0:
+		return errors.New("--start.retry-interval must be positive, or 0 to exit")
 	case f.exporter.ReloadInterval < 0:
 		return errors.New("--config.reload-interval must be positive, or 0 for never")
 	case f.exporter.CacheTTL < 0:

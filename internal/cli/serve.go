@@ -2,7 +2,7 @@ package cli
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"io"
 	stdlog "log"
 	"log/slog"
@@ -19,7 +19,6 @@ import (
 	"github.com/prometheus/exporter-toolkit/web"
 	sloggokit "github.com/tjhop/slog-gokit"
 
-	"codearts_repo_exporter/internal/exporter"
 	"codearts_repo_exporter/internal/server"
 )
 
@@ -33,10 +32,14 @@ func serve(ctx context.Context, f *flags, stderr io.Writer) int {
 	defer signal.Stop(reload)
 	untimed := f.logger(stderr) // The slog bridge adds a time of its own.
 	logger := log.With(untimed, "time", log.DefaultTimestampUTC)
-	if err := web.Validate(*f.web.WebConfigFile); err != nil {
-		return refuse(stderr, fmt.Errorf("--web.config.file: %w", err))
+	// A wrong flag must end the run now. After a wait, it would take down a pod that is already in service.
+	if err := f.server.Check(); err != nil {
+		return refuse(stderr, err)
 	}
-	parts, err := exporter.New(ctx, f.exporter, logger)
+	parts, err := start(ctx, f, reload, logger)
+	if errors.Is(err, errStoppedWhileWaiting) {
+		return exitOK
+	}
 	if err != nil {
 		return refuse(stderr, err)
 	}

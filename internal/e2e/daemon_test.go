@@ -8,7 +8,9 @@ import (
 	"fmt"
 	"net"
 	"net/http"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"syscall"
@@ -110,6 +112,30 @@ func TestTheServerOutlivesTheReaderOfItsLog(t *testing.T) {
 	testkit.Must(t, logs.Close())
 	status, _ := exporter.get(t.Context(), "/metrics") // At this level, each of its requests is logged.
 	testkit.Equal(t, "status", status, http.StatusOK)
+	testkit.Must(t, exporter.Process.Signal(syscall.SIGTERM))
+	testkit.Must(t, exporter.Wait())
+}
+
+func TestAWaitingExporterListensOnlyOnceItHasItsCertificate(t *testing.T) {
+	t.Parallel()
+	certificate := testkit.NewCertificate(t, "localhost")
+	config := testkit.File(t, "web.yml", fmt.Sprintf("tls_server_config: {cert_file: late.crt, key_file: %q}", certificate.KeyFile))
+	exporter := startProcess(t, binary, "--demo", "--start.retry-interval=1h", "--web.config.file="+config, "--web.listen-address=127.0.0.1:0")
+	eventually(t, "it waits", func() bool { return strings.Contains(exporter.output.String(), "will try again") })
+	testkit.Lacks(t, exporter.output.String(), "Listening")
+
+	testkit.Must(t, os.Rename(certificate.File, filepath.Join(filepath.Dir(config), "late.crt")))
+	testkit.Must(t, exporter.Process.Signal(syscall.SIGHUP))
+	exporter.awaitListening(t)
+	client := &http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: certificate.Roots}}}
+	status, _ := fetch(t.Context(), client, "https://"+exporter.address+"/metrics")
+	testkit.Equal(t, "status", status, http.StatusOK)
+}
+
+func TestSIGTERMEndsAWaitWith0(t *testing.T) {
+	t.Parallel()
+	exporter := startProcess(t, binary, "--demo", "--start.retry-interval=1h", "--config.file=absent.yml", "--web.listen-address=127.0.0.1:0")
+	eventually(t, "it waits", func() bool { return strings.Contains(exporter.output.String(), "will try again") })
 	testkit.Must(t, exporter.Process.Signal(syscall.SIGTERM))
 	testkit.Must(t, exporter.Wait())
 }

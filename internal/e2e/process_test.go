@@ -49,9 +49,14 @@ var listening = regexp.MustCompile(`msg="Listening on" (?:component=\w+ )?addres
 func startServer(t *testing.T, program string, args ...string) *process {
 	t.Helper()
 	p := startProcess(t, program, append(args, "--web.listen-address=127.0.0.1:0")...)
-	eventually(t, program+" listens", func() bool { return listening.MatchString(p.output.String()) })
-	p.address = listening.FindStringSubmatch(p.output.String())[1]
+	p.awaitListening(t)
 	return p
+}
+
+func (p *process) awaitListening(t *testing.T) {
+	t.Helper()
+	eventually(t, p.Path+" listens", func() bool { return listening.MatchString(p.output.String()) })
+	p.address = listening.FindStringSubmatch(p.output.String())[1]
 }
 
 func startProcess(t *testing.T, program string, args ...string) *process {

@@ -78,7 +78,7 @@ type Exporter struct {
 	reloadFailed atomic.Bool
 }
 
-// New checks the options and the files that they name. It makes no call.
+// New checks the options and the files that they name. It makes no call, and leaves nothing to close if it fails.
 func New(ctx context.Context, options Options, logger log.Logger) (*Exporter, error) {
 	watched, watcher, err := options.ConfigSource().Watch()
 	if err != nil {

@@ -65,5 +65,5 @@ func regionError(id string, err error) error {
 	if _, known, listed := strings.Cut(err.Error(), "'CodeArtsRepo': ["); listed {
 		return fmt.Errorf("--codearts.region: unknown region %q: set --codearts.endpoint, or use one of %s", id, strings.TrimSuffix(known, "]"))
 	}
-	return fmt.Errorf("cannot look up the region: correct or remove the SDK's regions.yaml: %w", err)
+	return fmt.Errorf("cannot look up the region: correct or remove the SDK's regions.yaml, and start again: %w", err)
 }

@@ -27,6 +27,12 @@ type Options struct {
 	ProbeOnly     bool
 }
 
+// Check says what New would refuse.
+func (o Options) Check() error {
+	_, err := New(o, nil, nil, log.NewNopLogger())
+	return err
+}
+
 type server struct {
 	Options
 	survey *survey.Survey
@@ -48,7 +54,7 @@ func New(options Options, projects *survey.Survey, self *collector.Self, logger 
 	}
 	large, small := newTurn(), newTurn() // A probe must not wait for a page of all projects.
 	routes := map[string]http.HandlerFunc{
-		// These never ask the API: an unready sidecar takes its whole pod out of service.
+		// These never ask the API: an exporter that is restarted or unready cannot report the outage.
 		"/-/healthy": say("Healthy"),
 		"/-/ready":   say("Ready"),
 		"/status":    s.paged(maxOpenPages, large, s.status),

@@ -1,0 +1,55 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/go-kit/log"
+	"github.com/go-kit/log/level"
+	"github.com/prometheus/exporter-toolkit/web"
+
+	"codearts_repo_exporter/internal/exporter"
+)
+
+var errStoppedWhileWaiting = errors.New("stopped while waiting to start")
+
+// start puts the exporter together. With --start.retry-interval it tries until that works, and at once on each signal.
+func start(ctx context.Context, f *flags, signals <-chan os.Signal, logger log.Logger) (*exporter.Exporter, error) {
+	var loggedCause string
+	for {
+		parts, err := tryStart(ctx, f, logger)
+		if err == nil || f.retryInterval == 0 {
+			return parts, err
+		}
+		if isUsedUpByReading(f.exporter.ConfigFile) { // The next try could pass on an empty config, with no policy.
+			return nil, fmt.Errorf("%w. The config is a pipe, which can be read only once: to use --start.retry-interval, put it in a file", err)
+		}
+		if cause := err.Error(); cause != loggedCause {
+			level.Error(logger).Log("msg", "Cannot start; will try again", "err", err, "interval", f.retryInterval)
+			loggedCause = cause
+		}
+		select {
+		case <-ctx.Done():
+			return nil, errStoppedWhileWaiting
+		case <-signals:
+		case <-time.After(f.retryInterval):
+		}
+	}
+}
+
+// tryStart reads all files afresh. It opens no port and makes no call, so a failure leaves nothing behind.
+func tryStart(ctx context.Context, f *flags, logger log.Logger) (*exporter.Exporter, error) {
+	if err := web.Validate(*f.web.WebConfigFile); err != nil {
+		return nil, fmt.Errorf("--web.config.file: %w: check that file, and the certificates and keys that it names", err)
+	}
+	return exporter.New(ctx, f.exporter, logger)
+}
+
+// isUsedUpByReading is narrower than textfile.IsPipe: a folder in a file's place, or /dev/null, can be tried again.
+func isUsedUpByReading(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().Type() == os.ModeNamedPipe
+}
