@@ -181,7 +181,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: 'The CodeArts Repo exporter {{ with $labels.instance }}at {{ . }} cannot be scraped{{ else }}is not among the targets{{ end }}.'
-          description: Read the error on Prometheus's targets page, then the exporter's log.
+          description: Read the error on Prometheus's targets page, then the exporter's log. An exporter that waits for a usable file refuses connections though it runs, and its log has the fix.
 
       - alert: CodeArtsRepoProbesFailing
         expr: count(max_over_time(up{job="codearts_repo_projects"}[5m]) == 0 and up == 0) unless on () up{job="codearts_repo"} == 0

@@ -15,7 +15,7 @@ tests:
           - exp_labels: {severity: warning, job: codearts_repo, instance: a}
             exp_annotations:
               summary: The CodeArts Repo exporter at a cannot be scraped.
-              description: &ExporterDown Read the error on Prometheus's targets page, then the exporter's log.
+              description: &ExporterDown Read the error on Prometheus's targets page, then the exporter's log. An exporter that waits for a usable file refuses connections though it runs, and its log has the fix.
       - {eval_time: 19m, alertname: CodeArtsRepoExporterDown}
       - eval_time: 30m
         alertname: CodeArtsRepoExporterDown

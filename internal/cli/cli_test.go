@@ -24,6 +24,13 @@ func runCommand(t *testing.T, args ...string) (code int, stdout, stderr string) 
 	return code, out.String(), errs.String()
 }
 
+func parseArgs(t *testing.T, args []string) *flags {
+	t.Helper()
+	f := new(flags)
+	testkit.Must(t, f.parse(f.application(), args))
+	return f
+}
+
 func TestWrongUsageExitsWith2(t *testing.T) {
 	for want, args := range map[string][]string{
 		"unknown long flag":                    {"--nope"},
