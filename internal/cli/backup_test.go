@@ -11,6 +11,9 @@ import (
 	"codearts_repo_exporter/internal/testkit"
 )
 
+// inTwoEncodings is a config after Windows PowerShell's >> has added a line.
+var inTwoEncodings = atMost + testkit.AsSaved("# reviewed\n")["UTF-16 with no BOM"]
+
 func filesBeside(t *testing.T, path string) string {
 	t.Helper()
 	files, err := os.ReadDir(filepath.Dir(path))
@@ -24,7 +27,7 @@ func filesBeside(t *testing.T, path string) string {
 
 func TestADraftKeepsAnotherConfigThatItReplacesEvenIfTheSlipIsRepeated(t *testing.T) {
 	n := newTenant(t, "discovery:\n"+atMost, simulator.NewProject("shop"))
-	for name, old := range map[string]string{"valid": atMost, "mistyped": mistyped, "UTF-16": testkit.AsSaved(atMost)["UTF-16 LE"]} {
+	for name, old := range map[string]string{"valid": atMost, "mistyped": mistyped, "UTF-16": testkit.AsSaved(atMost)["UTF-16 LE"], "in two encodings": inTwoEncodings} {
 		path := testkit.File(t, "eu.yml", old)
 		for _, isFirst := range []bool{true, false} {
 			code, _, said := n.run("draft", "--prune", "--output-file", path)

@@ -92,7 +92,7 @@ func TestAFileOfArgumentsIsAnInputAtAnyDepth(t *testing.T) {
 const mistyped = "policies:\n  default:\n    other_role: false\n"
 
 func TestCheckReplacesNoConfig(t *testing.T) {
-	for _, content := range []string{atMost, mistyped} {
+	for _, content := range []string{atMost, mistyped, inTwoEncodings} {
 		path := testkit.File(t, "config.yml", content)
 		code, _, stderr := runCommand(t, "check", "--demo", "--output-file", path)
 		testkit.Equal(t, "exit code", code, exitUnknown)

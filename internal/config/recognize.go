@@ -14,12 +14,16 @@ import (
 // This file tells a config from other files, so that none is overwritten by a slip. One with a mistake in it counts too.
 
 // ExistsAt says whether the file at path is a config that says anything, be it valid or not.
+// It is false for a file that cannot be opened.
 func ExistsAt(path string) bool {
 	if textfile.IsPipe(path) {
 		return false
 	}
 	text, err := Source{Path: path}.read()
-	return err == nil && isConfig(text)
+	if err != nil {
+		text = textfile.Salvage(path)
+	}
+	return isConfig(text)
 }
 
 func isConfig(text string) bool {
@@ -27,8 +31,8 @@ func isConfig(text string) bool {
 	if err != nil {
 		keys = guessedKeys(text)
 	}
-	if slices.ContainsFunc(keys, topLevelKey.isOfReport) { // The JSON of check has the key projects too.
-		keys = slices.DeleteFunc(keys, func(k topLevelKey) bool { return k.name == "projects" })
+	if slices.ContainsFunc(keys, topLevelKey.isOfReport) {
+		keys = slices.DeleteFunc(keys, topLevelKey.isOfBoth)
 	}
 	return slices.ContainsFunc(keys, topLevelKey.isOfConfig)
 }
@@ -49,6 +53,11 @@ func (k topLevelKey) isOfConfig() bool {
 
 func (k topLevelKey) isOfReport() bool {
 	return k.name == "generated_at" || k.name == "summary" || k.hasVerdicts
+}
+
+// isOfBoth is true of the keys of check's JSON that could pass for a config's. guessedKeys finds the nested one too.
+func (k topLevelKey) isOfBoth() bool {
+	return k.name == "projects" || k.name == "exception"
 }
 
 // parsedKeys fails unless text is a YAML mapping, or empty.

@@ -1,6 +1,10 @@
 package config
 
 import (
+	"archive/tar"
+	"encoding/binary"
+	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"codearts_repo_exporter/internal/testkit"
@@ -44,4 +48,70 @@ func TestAConfigIsKnownByItsKeysWhetherOrNotItIsValid(t *testing.T) {
 			testkit.Equal(t, name+", saved with "+way+", is a config", ExistsAt(testkit.File(t, "file", saved)), c.want)
 		}
 	}
+}
+
+func asUTF32(text string) string {
+	var encoded []byte
+	for _, r := range "\ufeff" + text {
+		encoded = binary.LittleEndian.AppendUint32(encoded, uint32(r)) //nolint:gosec // No rune of a string is negative.
+	}
+	return string(encoded)
+}
+
+// asDamaged returns text in forms that cannot be read, by the name of the damage.
+func asDamaged(text string) map[string]string {
+	const comment = "# 一个注释\n"
+	inUTF16 := func(text string) string { return testkit.AsSaved(text)["UTF-16 LE"] }
+	return map[string]string{
+		"a line added in UTF-16":           text + inUTF16(comment),
+		"one added with no mark":           text + testkit.AsSaved(comment)["UTF-16 with no BOM"],
+		"a byte-order mark, and one added": "\ufeff" + text + inUTF16(comment),
+		"only its first line in UTF-8":     comment + inUTF16(text),
+		"UTF-16 that is cut":               inUTF16(comment+text) + "#",
+		"big-endian UTF-16 that is cut":    testkit.AsSaved(text)["UTF-16 BE"] + "#",
+		"UTF-32":                           asUTF32(comment + text),
+		"zeros at the end":                 text + strings.Repeat("\x00", 4096),
+		"zeros at the start":               strings.Repeat("\x00", 4096) + text,
+		"too much of it":                   text + strings.Repeat("# "+strings.Repeat("-", 1022)+"\n", maxFileMiB<<10),
+	}
+}
+
+func TestAFileThatCannotBeReadIsKnownByTheKeysThatCanBeMadeOut(t *testing.T) {
+	for name, c := range map[string]struct {
+		text string
+		want bool
+	}{
+		"a list of projects":     {text: "projects:\n  - " + idA + "\n", want: true},
+		"only discovery":         {text: "discovery:\n", want: true},
+		"only exceptions":        {text: "exceptions:\n  - {role: 浏览者}\n", want: true},
+		"a comment":              {text: "# projects: [" + idA + "]\n"},
+		"a report in JSON":       {text: testkit.Read(t, "../report/testdata/report.json")},
+		"a table":                {text: testkit.Read(t, "../report/testdata/report.txt")},
+		"a CSV file":             {text: testkit.Read(t, "../report/testdata/report.csv")},
+		"metrics":                {text: testkit.Read(t, "../../collector/testdata/golden.prom")},
+		"another program's file": {text: "project: shop\njobs: [a]\n"},
+	} {
+		for damage, damaged := range asDamaged(c.text) {
+			path := testkit.File(t, "file", damaged)
+			_, err := Source{Path: path}.read()
+			testkit.Refused(t, err)
+			testkit.Equal(t, name+", with "+damage+", is a config", ExistsAt(path), c.want)
+		}
+	}
+}
+
+func TestABinaryFileIsNoConfigThoughItHoldsOne(t *testing.T) {
+	const config = "discovery:\npolicies:\n  default: {all_roles: false}\n"
+	var archive strings.Builder
+	writer := tar.NewWriter(&archive)
+	testkit.Must(t, writer.WriteHeader(&tar.Header{Name: "config.yml", Size: int64(len(config))}))
+	_, err := writer.Write([]byte(config))
+	testkit.Must(t, err)
+	testkit.Must(t, writer.Close())
+	testkit.Equal(t, "an archive is a config", ExistsAt(testkit.File(t, "file", archive.String())), false)
+
+	noise := make([]byte, 1<<20)
+	_, err = rand.NewChaCha8([32]byte{}).Read(noise)
+	testkit.Must(t, err)
+	testkit.Equal(t, "noise is a config", ExistsAt(testkit.File(t, "file", string(noise))), false)
 }
