@@ -10,7 +10,7 @@ import (
 	"codearts_repo_exporter/internal/draft"
 )
 
-// This file keeps a config that a draft replaces, and loses no earlier copy in doing so.
+// This file keeps a config that a draft replaces, or a file that may be one, and loses no earlier copy in doing so.
 
 const backupSuffix = ".bak"
 
@@ -18,11 +18,16 @@ const backupSuffix = ".bak"
 type copies struct {
 	newest string // has what the replaced file held
 	older  string // has what newest held before
+	// wasMoved says that newest is the replaced file itself, which could not be opened.
+	wasMoved bool
 }
 
 // describe takes the name of the replaced file.
 func (c copies) describe(output io.Writer, replaced string) {
-	if c.newest != "" {
+	switch {
+	case c.wasMoved:
+		fmt.Fprintf(output, "\n%s could not be opened, and may be a config. It was moved to %s.\n", replaced, c.newest)
+	case c.newest != "":
 		fmt.Fprintf(output, "\n%s held a config that this draft did not start from. It is kept as %s.\n", replaced, c.newest)
 	}
 	if c.older != "" {
@@ -30,12 +35,18 @@ func (c copies) describe(output io.Writer, replaced string) {
 	}
 }
 
-// backUp copies the file at path, which is about to hold next. It makes no further copy if nothing would be lost.
-func backUp(path, next string, inputs []string) (kept copies, _ error) {
+// backupName is the name of the newest copy of path.
+func backupName(path string, inputs []string) string {
 	backup := path + backupSuffix
 	for findSameFile(backup, inputs) != "" { // As when a job copies its config to NAME.bak, and drafts from that.
 		backup += backupSuffix
 	}
+	return backup
+}
+
+// backUp copies the file at path, which is about to hold next. It makes no further copy if nothing would be lost.
+func backUp(path, next string, inputs []string) (kept copies, _ error) {
+	backup := backupName(path, inputs)
 	raw, err := os.ReadFile(path)
 	if err != nil {
 		return kept, err
@@ -58,6 +69,38 @@ func backUp(path, next string, inputs []string) (kept copies, _ error) {
 		return kept, fmt.Errorf("it is a config that could not be kept as %s, so it was not replaced: %w", backup, err)
 	}
 	kept.newest = backup
+	return kept, nil
+}
+
+// cannotBeOpened is false where there is no file.
+func cannotBeOpened(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return !errors.Is(err, fs.ErrNotExist)
+	}
+	_ = file.Close()
+	return false
+}
+
+// moveAway keeps a file that cannot be copied. Renaming it takes only the right to write its folder.
+func moveAway(path string, inputs []string) (kept copies, err error) {
+	backup := backupName(path, inputs)
+	failed := func(cause error) (copies, error) {
+		return kept, fmt.Errorf("it cannot be opened, may be a config, and could not be moved to %s, so it was not replaced: %w", backup, cause)
+	}
+	if earlier, _ := os.Lstat(backup); earlier != nil {
+		if !earlier.Mode().IsRegular() {
+			return failed(errNotRegular)
+		}
+		if kept.older, err = setAside(backup); err != nil {
+			return failed(err)
+		}
+	}
+	if err := os.Rename(path, backup); err != nil {
+		return failed(err)
+	}
+	kept.newest = backup
+	kept.wasMoved = true
 	return kept, nil
 }
 

@@ -61,7 +61,10 @@ func deliverDraft(f *flags, given *config.Config, text string, stdout, stderr io
 		switch {
 		case f.rewritesConfig && !given.IsStillAt(path):
 			return errors.New("it has changed since it was read, so it was not replaced: run draft again")
-		case !f.rewritesConfig && config.ExistsAt(path):
+		case f.rewritesConfig: // The draft starts from it, so nothing is lost.
+		case cannotBeOpened(path):
+			kept, err = moveAway(path, f.inputs())
+		case config.ExistsAt(path):
 			kept, err = backUp(path, text, f.inputs())
 		}
 		return err

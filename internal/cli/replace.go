@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 )
 
+var errNotRegular = errors.New("it is not a regular file: move it away, or name another file, or - for standard output")
+
 // replacement gives a reader of path the old content or the new, and never a part.
 type replacement struct {
 	path string
@@ -22,7 +24,7 @@ type replacement struct {
 // carryOut warns if the file was replaced, but not everyone who could read accessFrom can read it.
 func (r replacement) carryOut() (warning string, _ error) {
 	if old, err := os.Lstat(r.path); err == nil && !old.Mode().IsRegular() {
-		return "", errors.New("it is not a regular file: move it away, or name another file, or - for standard output")
+		return "", errNotRegular
 	}
 	// The name does not end in .prom, so node_exporter passes over it.
 	temporary, err := os.CreateTemp(filepath.Dir(r.path), "."+filepath.Base(r.path)+".*.tmp")

@@ -1,0 +1,90 @@
+package cli
+
+import (
+	"os"
+	"runtime"
+	"testing"
+
+	"golang.org/x/sys/unix"
+
+	"codearts_repo_exporter/internal/simulator"
+	"codearts_repo_exporter/internal/testkit"
+)
+
+// closedFile returns a file that the calling goroutine may not open, even as root.
+func closedFile(t *testing.T, content string) string {
+	t.Helper()
+	runtime.LockOSThread() // It is never unlocked, so the thread ends with the test.
+	var noCapabilities [2]unix.CapUserData
+	testkit.Must(t, unix.Capset(&unix.CapUserHeader{Version: unix.LINUX_CAPABILITY_VERSION_3}, &noCapabilities[0]))
+	path := testkit.File(t, "eu.yml", content)
+	testkit.Must(t, os.Chmod(path, 0o200))
+	_, err := os.ReadFile(path)
+	testkit.Refused(t, err, "permission denied")
+	return path
+}
+
+func readClosed(t *testing.T, path string) string {
+	t.Helper()
+	testkit.Must(t, os.Chmod(path, 0o600))
+	return testkit.Read(t, path)
+}
+
+func TestADraftMovesAFileThatItMayNotOpen(t *testing.T) {
+	const earlier = "an earlier copy"
+	for name, c := range map[string]struct {
+		copies    []string
+		wantFiles string
+		wantOlder string
+	}{
+		"with no earlier copy":           {wantFiles: "eu.yml eu.yml.bak"},
+		"with one":                       {copies: []string{".bak"}, wantFiles: "eu.yml eu.yml.bak eu.yml.bak.1", wantOlder: ".bak.1"},
+		"with one that is already aside": {copies: []string{".bak", ".bak.1"}, wantFiles: "eu.yml eu.yml.bak eu.yml.bak.1", wantOlder: ".bak.1"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			n := newTenant(t, "discovery:\n", simulator.NewProject("shop"))
+			path := closedFile(t, atMost)
+			for _, suffix := range c.copies {
+				testkit.Write(t, path+suffix, earlier)
+			}
+			code, _, said := n.run("draft", "--output-file", path)
+			testkit.Equal(t, "exit code", code, exitOK)
+			testkit.Equal(t, "files", filesBeside(t, path), c.wantFiles)
+			testkit.Equal(t, "the moved file", readClosed(t, path+".bak"), atMost)
+			testkit.Contains(t, readClosed(t, path), "Drafted on")
+			testkit.Contains(t, said, path+" could not be opened, and may be a config. It was moved to "+path+".bak.\n")
+			if c.wantOlder != "" {
+				testkit.Equal(t, "the older copy", testkit.Read(t, path+c.wantOlder), earlier)
+				testkit.Contains(t, said, "An older copy is kept as "+path+c.wantOlder)
+			}
+		})
+	}
+}
+
+func TestAFileThatIsMovedNeverTakesThePlaceOfAnInput(t *testing.T) {
+	path := closedFile(t, atMost)
+	testkit.Write(t, path+".bak", "discovery:")
+	runCommand(t, "draft", "--demo", "--config.file", path+".bak", "--output-file", path)
+	testkit.Equal(t, "the input", testkit.Read(t, path+".bak"), "discovery:")
+	testkit.Equal(t, "the moved file", readClosed(t, path+".bak.bak"), atMost)
+}
+
+func TestAFileThatCanBeNeitherOpenedNorMovedIsNotReplaced(t *testing.T) {
+	n := newTenant(t, "discovery:\n", simulator.NewProject("shop"))
+	path := closedFile(t, atMost)
+	testkit.Must(t, os.Mkdir(path+".bak", 0o700))
+	code, _, said := n.run("draft", "--output-file", path)
+	testkit.Equal(t, "exit code", code, exitUnknown)
+	testkit.Equal(t, "files", filesBeside(t, path), "eu.yml eu.yml.bak")
+	testkit.Equal(t, "the file", readClosed(t, path), atMost)
+	testkit.Contains(t, said, "could not be moved to "+path+".bak")
+}
+
+func TestCheckReplacesAFileThatItMayNotOpen(t *testing.T) {
+	n := newTenant(t, "discovery:\n"+atMost, simulator.NewProject("shop"))
+	path := closedFile(t, "another user's report")
+	code, _, _ := n.run("check", "--output-file", path)
+	testkit.Equal(t, "exit code", code, exitOK)
+	testkit.Equal(t, "files", filesBeside(t, path), "eu.yml")
+	testkit.Contains(t, readClosed(t, path), "shop")
+}
