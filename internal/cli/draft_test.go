@@ -230,3 +230,26 @@ func TestAnOlderBaselineKeepsItsVerdictAndIsToldWhereToAddWhile(t *testing.T) {
 	n.api.Put(p)
 	n.wantCheck("once sync is on", exitOK)
 }
+
+func TestADraftSaysHowFewProjectsItsPolicyRestsOn(t *testing.T) {
+	const advice = "delete the policy before drafting again"
+	projects := simulator.NewProjects(20)
+	n := newTenant(t, "discovery: {scope: tenant}\nprojects: [{id: "+projects[0].ID+", policy: none}]\n", projects...)
+	forbidAllBut := func(count int) {
+		for i, project := range projects {
+			project.Forbidden = i >= count
+			n.api.Put(project)
+		}
+	}
+	_, _, said := n.run("draft")
+	testkit.Contains(t, said, "Added a default policy.")
+	testkit.Lacks(t, said, "rests on", advice)
+
+	forbidAllBut(3)
+	code, said := n.rewrite()
+	testkit.Equal(t, "exit code", code, exitUnknown)
+	testkit.Contains(t, said, "It rests on 2 of 20 projects; 17 could not be read.\n", advice)
+
+	_, said = n.rewrite()
+	testkit.Lacks(t, said, "Added a default policy.", "rests on", advice)
+}

@@ -27,15 +27,30 @@ func (d *Draft) Changes() string {
 	describeRemoved(&text, "Removed, since their projects are not in this region's listing", d.removedOrphans)
 	text.list("Added to projects, from --codearts.project or CODEARTS_PROJECTS", d.addedIDs, maxExceptions)
 	if d.addedPolicy {
-		text.WriteString("Added a default policy.\n")
-		if d.usual.isWideOpen() {
-			text.add("", wideOpenWarning)
-		}
+		d.describePolicy(&text)
 	}
 	d.describeAdded(&text)
 	d.describeVerdicts(&text)
 	fmt.Fprintf(&text, "Added %d, removed %s.\n", len(d.added), plural(len(d.removed()), "exception"))
 	return text.String()
+}
+
+// describePolicy says what the added policy rests on if projects are missing from that, since no later draft corrects it.
+func (d *Draft) describePolicy(text *paragraphs) {
+	text.WriteString("Added a default policy.\n")
+	unread := 0
+	for _, result := range d.results {
+		if !wasRead(result) {
+			unread++
+		}
+	}
+	if unread > 0 {
+		fmt.Fprintf(text, "It rests on %d of %d projects; %d could not be read.\n", d.policyVoters, len(d.results), unread)
+		text.WriteString("A later draft keeps it. To have those count too, delete the policy before drafting again.\n")
+	}
+	if d.usual.isWideOpen() {
+		text.add("", wideOpenWarning)
+	}
 }
 
 // describeVerdicts also counts the projects that are not checked, so that "0 in violation" does not pass for good news.

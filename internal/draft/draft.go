@@ -67,6 +67,7 @@ type Draft struct {
 
 	addedIDs       []string
 	addedPolicy    bool
+	policyVoters   int // how many projects the added policy rests on
 	added          []entry
 	removedIdle    []entry
 	removedOrphans []entry

@@ -108,6 +108,7 @@ func (d *Draft) addPolicy(given *config.Config, among voters) error {
 		}
 	}
 	d.addedPolicy = true
+	d.policyVoters = len(among)
 	return nil
 }
 
