@@ -43,7 +43,9 @@ const (
 const (
 	fixTimeout    = "Raise the timeout. With many projects, raise --codearts.rate-limit or --codearts.max-concurrency."
 	fixProxyLogin = "Put the proxy's user and password in HTTPS_PROXY (or HTTP_PROXY), percent-encoded, and restart."
-	fixThrottled  = "Lower --codearts.rate-limit, or scrape less often. Other programs may share the account's limit."
+	// The rules need a scrape at least every 2 minutes.
+	orCallLess    = "or scrape less often, but at least every 2 minutes. For still fewer calls, set --scrape.cache-ttl."
+	fixThrottled  = "Lower --codearts.rate-limit, " + orCallLess + " Other programs may share the account's limit."
 	fixPause      = "Wait for the end of the pause that the API asked for. If such pauses recur: " + fixThrottled
 	fixPermission = "Grant the IAM action codeartsrepo::getProjectSetting to the IAM user whose credential the exporter has, " +
 		"and make that user a member of the project, in a role that is not synced."
@@ -79,7 +81,8 @@ var diagnoses = []diagnosis{
 	{status: 401, codes: []string{"DEV.00000003", "APIGW.0307"}, reason: ReasonUnauthorized,
 		fix: "The credential has expired or is for another region: replace it, or check --codearts.region, and that the ids are from that region."},
 	{status: 401, reason: ReasonUnauthorized, fix: "Check the token or the keys, and that this machine's clock is not over 15 minutes off. " +
-		"A key may also be locked for 5 minutes. A changed credential is tried at once, this one only after a pause."},
+		"A temporary key needs its security token too. A key may also be locked for 5 minutes. " +
+		"A changed credential is tried at once, this one only after a pause."},
 
 	{status: 403, codes: []string{"APIGW.0402"}, reason: ReasonForbidden, unauthenticated: true,
 		fix: "This IP address is not allowed: add the address that the exporter or its proxy calls from to the account's access control list."},
@@ -102,7 +105,7 @@ var diagnoses = []diagnosis{
 		fix: "Check the id and the region. A CodeArts project id is in the project's URL; a region's IAM project id looks the same, but is not one."},
 	{status: 404, reason: ReasonNotFound, fix: "Check {endpoint}."},
 
-	{status: 405, codes: []string{"APIGW.0501"}, reason: ReasonBadRequest, fix: "The account's quota of calls is used up: raise it, or scrape less often."},
+	{status: 405, codes: []string{"APIGW.0501"}, reason: ReasonBadRequest, fix: "The account's quota of calls is used up: raise it, " + orCallLess},
 	{status: 405, codes: []string{"APIGW.0502"}, reason: ReasonBadRequest, fix: "The account is frozen for arrears: settle its bill."},
 	{status: 4, reason: ReasonBadRequest, fix: fixReportTheReply},
 	{status: 5, reason: ReasonServerError, fix: "The service or its gateway failed. If it lasts, give Huawei Cloud support the request id."},

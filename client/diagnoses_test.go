@@ -25,6 +25,7 @@ func TestTheAdviceFitsTheCause(t *testing.T) {
 		{404, coded("APIGW.0103"), ReasonNotFound, "Huawei's fault"},
 		{405, coded("APIGW.0501"), ReasonBadRequest, "quota"},
 		{405, coded("APIGW.0502"), ReasonBadRequest, "arrears"},
+		{401, coded("APIGW.0301"), ReasonUnauthorized, "A temporary key needs its security token too."},
 		{401, `{"code":"CH.080401","message":"Not yours."}`, ReasonForbidden, "CH.080401: Not yours."},
 		{400, `{"error":{"code":"DEV.CH.10001","message":"Param invalid"},"status":"failed"}`, ReasonBadRequest, "DEV.CH.10001: Param invalid Check"},
 		{401, `{"error":{"error_code":"CH.080401","error_msg":"Not yours."}}`, ReasonForbidden, "CH.080401: Not yours. Grant"},
@@ -44,6 +45,17 @@ func TestTheAdviceFitsTheCause(t *testing.T) {
 		testkit.Contains(t, failure.Error()+" "+failure.Fix, c.want)
 		testkit.Equal(t, c.body+" advises a grant", strings.Contains(failure.Fix, "Grant"), failure.LacksPermission())
 	}
+}
+
+func TestNoAdviceLeadsPastTheIntervalThatTheRulesNeed(t *testing.T) {
+	advising := 0
+	for _, d := range diagnoses {
+		if strings.Contains(d.fix, "less often") {
+			advising++
+			testkit.Contains(t, d.fix, "at least every 2 minutes", "--scrape.cache-ttl")
+		}
+	}
+	testkit.Equal(t, "rows that advise fewer scrapes", advising, 4)
 }
 
 func TestASuccessThatCannotBeUsedIsInvalidWhateverItsCode(t *testing.T) {

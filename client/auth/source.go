@@ -118,7 +118,8 @@ func fromEnvironment(transport *client.Transport, logger log.Logger) (source Sou
 	}
 	if path == "" {
 		return nil, "", fmt.Errorf("no credential found: set %s and %s, or %s, or use --auth.credentials-file, "+
-			"--auth.token-file or the --auth.iam-* flags; --demo needs none", envAccessKey, envSecretKey, envToken)
+			"--auth.token-file or the --auth.iam-* flags; --demo needs none. For CCE pod identity, %s is missing: "+
+			"associate the pod's service account with an agency, and replace the pod", envAccessKey, envSecretKey, envToken, envAgentURI)
 	}
 	source, err = fromFile(path, parseKeys, logger)
 	return source, "AK/SK from the SDK's default file", err

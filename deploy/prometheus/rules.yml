@@ -267,7 +267,7 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: CodeArts is throttling {{ $value | humanizePercentage }} of the exporter's requests.
-          description: Lower --codearts.rate-limit, or scrape less often.
+          description: Lower --codearts.rate-limit, or scrape less often, but at least every 2 minutes. For still fewer calls, set --scrape.cache-ttl.
 
       - alert: CodeArtsRepoConfigReloadFailed
         expr: count(codearts_repo_exporter_config_last_reload_successful == 0)

@@ -98,7 +98,7 @@ tests:
           - exp_labels: {severity: warning}
             exp_annotations:
               summary: CodeArts is throttling 10% of the exporter's requests.
-              description: &Throttled Lower --codearts.rate-limit, or scrape less often.
+              description: &Throttled Lower --codearts.rate-limit, or scrape less often, but at least every 2 minutes. For still fewer calls, set --scrape.cache-ttl.
 
   - name: a failed reload on two replicas
     interval: 1m

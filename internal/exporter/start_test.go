@@ -13,6 +13,7 @@ import (
 func TestBadOptionsStopTheStart(t *testing.T) {
 	for want, change := range map[string]func(*rig){
 		"no credential found":            func(r *rig) { r.options.Auth = auth.Options{} },
+		"For CCE pod identity":           func(r *rig) { r.options.Auth = auth.Options{} },
 		"more than one kind":             func(r *rig) { r.options.Auth.IAMUser = "x" },
 		"needs all of":                   func(r *rig) { r.options.Auth = auth.Options{IAMUser: "x"} },
 		"needs --codearts.region":        func(r *rig) { r.usePassword("x"); r.options.Region = "" },
