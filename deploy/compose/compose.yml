@@ -2,7 +2,10 @@
 name: codearts-repo-demo
 services:
   exporter:
-    build: ../..
+    build:
+      context: ../..
+      # With no value, each comes from the environment. Where it is not set, the Dockerfile's default holds.
+      args: [GOPROXY, BUILDER_IMAGE]
     command: [--demo]
     read_only: true
     cap_drop: [ALL]

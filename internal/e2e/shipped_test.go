@@ -57,6 +57,31 @@ func startShipped(t *testing.T, name string, replacements ...string) prometheus 
 	return startPrometheus(t, strings.NewReplacer(replacements...).Replace(testkit.Read(t, filepath.Join(shipped, name))))
 }
 
+// Static labels stand in for Kubernetes' discovery, which has a target for each container of a pod.
+func TestTheManualsRelabelingRenamesTheJobOfOurPodsAlone(t *testing.T) {
+	t.Parallel()
+	_, section, _ := strings.Cut(testkit.Read(t, "../../docs/deployment.md"), "### Scraping by pod annotations")
+	_, example, _ := strings.Cut(section, "```yaml\n")
+	relabeling, _, _ := strings.Cut(example, "```")
+	exporter := startServer(t, binary, "--demo")
+	server := startPrometheus(t, `
+scrape_configs:
+- job_name: kubernetes-pods
+  scrape_interval: 2s
+  static_configs:
+  - targets: ['`+exporter.address+`']
+    labels: {__meta_kubernetes_pod_annotation_prometheus_io_port: '19810', __meta_kubernetes_pod_container_name: app}
+  - targets: ['`+exporter.address+`']
+    labels: {__meta_kubernetes_pod_annotation_prometheus_io_port: '19810', __meta_kubernetes_pod_container_name: codearts-repo-exporter}
+  - targets: ['127.0.0.1:1']
+    labels: {__meta_kubernetes_pod_annotation_prometheus_io_port: '8080'}
+  relabel_configs:
+  `+strings.ReplaceAll(relabeling, "\n", "\n  "))
+	server.await(`sum(up{job="codearts_repo"})`, 1)
+	server.await(`sum(up{job="kubernetes-pods"})`, 0)
+	server.await("count(up)", 2)
+}
+
 func TestDashboardsAndRulesWithTwoReplicas(t *testing.T) {
 	t.Parallel()
 	first, second := startServer(t, binary, "--demo"), startServer(t, binary, "--demo")
