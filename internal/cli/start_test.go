@@ -95,7 +95,7 @@ func (s *starter) outcome() error {
 func TestTheStartWaitsForEachFileUntilItCanBeUsed(t *testing.T) {
 	spoilers := map[string]func(path string) error{
 		"missing": func(string) error { return nil },
-		"garbled": func(path string) error { return os.WriteFile(path, []byte("nmae: x"), 0o600) },
+		"garbled": func(path string) error { return os.WriteFile(path, []byte("nope: x"), 0o600) },
 		"folder":  func(path string) error { return os.Mkdir(path, 0o700) },
 	}
 	for file, wantInLog := range map[string]string{
