@@ -81,15 +81,16 @@ func TestAFileThatCannotBeReadIsKnownByTheKeysThatCanBeMadeOut(t *testing.T) {
 		text string
 		want bool
 	}{
-		"a list of projects":     {text: "projects:\n  - " + idA + "\n", want: true},
-		"only discovery":         {text: "discovery:\n", want: true},
-		"only exceptions":        {text: "exceptions:\n  - {role: 浏览者}\n", want: true},
-		"a comment":              {text: "# projects: [" + idA + "]\n"},
-		"a report in JSON":       {text: testkit.Read(t, "../report/testdata/report.json")},
-		"a table":                {text: testkit.Read(t, "../report/testdata/report.txt")},
-		"a CSV file":             {text: testkit.Read(t, "../report/testdata/report.csv")},
-		"metrics":                {text: testkit.Read(t, "../../collector/testdata/golden.prom")},
-		"another program's file": {text: "project: shop\njobs: [a]\n"},
+		"a list of projects":        {text: "projects:\n  - " + idA + "\n", want: true},
+		"only discovery":            {text: "discovery:\n", want: true},
+		"a mistake in the YAML too": {text: "projects: [" + idA + "\n", want: true},
+		"only exceptions":           {text: "exceptions:\n  - {role: 浏览者}\n", want: true},
+		"a comment":                 {text: "# projects: [" + idA + "]\n"},
+		"a report in JSON":          {text: testkit.Read(t, "../report/testdata/report.json")},
+		"a table":                   {text: testkit.Read(t, "../report/testdata/report.txt")},
+		"a CSV file":                {text: testkit.Read(t, "../report/testdata/report.csv")},
+		"metrics":                   {text: testkit.Read(t, "../../collector/testdata/golden.prom")},
+		"another program's file":    {text: "project: shop\njobs: [a]\n"},
 	} {
 		for damage, damaged := range asDamaged(c.text) {
 			path := testkit.File(t, "file", damaged)
