@@ -45,7 +45,7 @@ func (d *Draft) describePolicy(text *paragraphs) {
 		}
 	}
 	if unread > 0 {
-		fmt.Fprintf(text, "It rests on %d of %d projects; %d could not be read.\n", d.policyVoters, len(d.results), unread)
+		fmt.Fprintf(text, "It rests on %d of %d projects; %d could not be read.\n", len(d.voters), len(d.results), unread)
 		text.WriteString("A later draft keeps it. To have those count too, delete the policy before drafting again.\n")
 	}
 	if d.usual.isWideOpen() {

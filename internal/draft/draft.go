@@ -60,6 +60,7 @@ type Draft struct {
 	now     time.Time
 	results []survey.Result // by name
 	usual   *group          // what a new policy goes by; nil if no project is known in full
+	voters  voters          // the projects that usual was chosen among
 	orphans []entry         // those that are still in Text
 	gap     *roster.Gap     // holds the orphans back; nil if there is none, or PruneMissing overrules it
 	// inexcusable has the ids of the violators that their exceptions would leave incomplete.
@@ -67,7 +68,6 @@ type Draft struct {
 
 	addedIDs       []string
 	addedPolicy    bool
-	policyVoters   int // how many projects the added policy rests on
 	added          []entry
 	removedIdle    []entry
 	removedOrphans []entry
@@ -119,10 +119,9 @@ func (d *Draft) edit(given *config.Config) error {
 	if err := d.addProjects(given.AddedIDs); err != nil {
 		return err
 	}
-	var among voters
-	d.usual, among = chooseUsual(d.results, given.DefaultPolicy)
+	d.usual, d.voters = chooseUsual(d.results, given.DefaultPolicy)
 	if given.DefaultPolicy == nil {
-		if err := d.addPolicy(given, among); err != nil {
+		if err := d.addPolicy(given); err != nil {
 			return err
 		}
 	}

@@ -86,14 +86,14 @@ func largestWithSync(groups []*group) *group {
 	return largest
 }
 
-func (d *Draft) addPolicy(given *config.Config, among voters) error {
+func (d *Draft) addPolicy(given *config.Config) error {
 	if given.MisspeltDefault != "" { // A drafted policy would take its place, and allow what it forbids.
 		return fmt.Errorf("the config was left as it is: the policy %.60q looks like a misspelt default: correct its name, or give it an unlike one", given.MisspeltDefault)
 	}
 	if d.usual == nil {
 		return errors.New("the API leaves out the roles or ticks of every project, so there is nothing to draft from: write the policy by hand")
 	}
-	if err := d.extend("policies", []config.Addition{d.policyEntry(among, quoter(d.Text))}); err != nil {
+	if err := d.extend("policies", []config.Addition{d.policyEntry(quoter(d.Text))}); err != nil {
 		return err
 	}
 	extended, err := load(d.Text)
@@ -108,12 +108,11 @@ func (d *Draft) addPolicy(given *config.Config, among voters) error {
 		}
 	}
 	d.addedPolicy = true
-	d.policyVoters = len(among)
 	return nil
 }
 
 // policyEntry allows what the usual group has, and requires it only where the voters agree.
-func (d *Draft) policyEntry(among voters, quote func(string) string) config.Addition {
+func (d *Draft) policyEntry(quote func(string) string) config.Addition {
 	entry := config.Addition{Key: "default", Above: []string{
 		fmt.Sprintf("%s, those of %s.", d.dated(draftedOn), plural(len(d.usual.projects), "project")),
 		"This describes the tenant, and is not advice: review it.",
@@ -121,16 +120,16 @@ func (d *Draft) policyEntry(among voters, quote func(string) string) config.Addi
 	if d.usual.isWideOpen() {
 		entry.Above = append(entry.Above, wideOpenWarning)
 	}
-	on := among.tally()
+	on := d.voters.tally()
 	trueOrAny := func(count int) string {
-		if among.agree(count) {
+		if d.voters.agree(count) {
 			return "true"
 		}
 		return "any"
 	}
-	if among.agree(on.sync) {
+	if d.voters.agree(on.sync) {
 		entry.Fields = append(entry.Fields, "sync_enabled: true")
-	} else if among.agree(len(among) - on.sync) {
+	} else if d.voters.agree(len(d.voters) - on.sync) {
 		entry.Fields = append(entry.Fields, "sync_enabled: false")
 	}
 	allRoles := "false"
