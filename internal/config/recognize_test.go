@@ -2,10 +2,11 @@ package config
 
 import (
 	"archive/tar"
-	"encoding/binary"
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"golang.org/x/text/encoding/unicode/utf32"
 
 	"codearts_repo_exporter/internal/testkit"
 )
@@ -50,18 +51,13 @@ func TestAConfigIsKnownByItsKeysWhetherOrNotItIsValid(t *testing.T) {
 	}
 }
 
-func asUTF32(text string) string {
-	var encoded []byte
-	for _, r := range "\ufeff" + text {
-		encoded = binary.LittleEndian.AppendUint32(encoded, uint32(r)) //nolint:gosec // No rune of a string is negative.
-	}
-	return string(encoded)
-}
-
 // asDamaged returns text in forms that cannot be read, by the name of the damage.
-func asDamaged(text string) map[string]string {
+func asDamaged(t *testing.T, text string) map[string]string {
+	t.Helper()
 	const comment = "# 一个注释\n"
 	inUTF16 := func(text string) string { return testkit.AsSaved(text)["UTF-16 LE"] }
+	inUTF32, err := utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewEncoder().String(comment + text)
+	testkit.Must(t, err)
 	return map[string]string{
 		"a line added in UTF-16":           text + inUTF16(comment),
 		"one added with no mark":           text + testkit.AsSaved(comment)["UTF-16 with no BOM"],
@@ -69,7 +65,7 @@ func asDamaged(text string) map[string]string {
 		"only its first line in UTF-8":     comment + inUTF16(text),
 		"UTF-16 that is cut":               inUTF16(comment+text) + "#",
 		"big-endian UTF-16 that is cut":    testkit.AsSaved(text)["UTF-16 BE"] + "#",
-		"UTF-32":                           asUTF32(comment + text),
+		"UTF-32":                           inUTF32,
 		"zeros at the end":                 text + strings.Repeat("\x00", 4096),
 		"zeros at the start":               strings.Repeat("\x00", 4096) + text,
 		"too much of it":                   text + strings.Repeat("# "+strings.Repeat("-", 1022)+"\n", maxFileMiB<<10),
@@ -92,7 +88,7 @@ func TestAFileThatCannotBeReadIsKnownByTheKeysThatCanBeMadeOut(t *testing.T) {
 		"metrics":                   {text: testkit.Read(t, "../../collector/testdata/golden.prom")},
 		"another program's file":    {text: "project: shop\njobs: [a]\n"},
 	} {
-		for damage, damaged := range asDamaged(c.text) {
+		for damage, damaged := range asDamaged(t, c.text) {
 			path := testkit.File(t, "file", damaged)
 			_, err := Source{Path: path}.read()
 			testkit.Refused(t, err)
