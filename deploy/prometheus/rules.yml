@@ -3,6 +3,12 @@
 # The recorded series are the rules' memory. Two habits keep it right on every engine:
 # - What ends a held state is a scraped series, or a range of a recorded one. A rule may see the last round of another.
 # - An "or" against a rule's own output names its labels. The engine may add one to what it records.
+#
+# A failed scrape makes all of a target's series stale, which would end an alert about the exporter and restart its "for".
+# So while a target is there but cannot be scraped, what it last said about itself holds, for up to 5 minutes:
+#   series or (last_over_time(series[5m]) and on (job, instance) up == 0)
+# Without "up == 0", a fault would outlast the pod that had it. For the same reason, a rule that reads "up" itself
+# takes its maximum over 5 minutes only for the targets that are still there.
 groups:
   - name: codearts_repo
     interval: 1m
@@ -184,7 +190,9 @@ groups:
           description: Read the error on Prometheus's targets page, then the exporter's log. An exporter that waits for a usable file refuses connections though it runs, and its log has the fix.
 
       - alert: CodeArtsRepoProbesFailing
-        expr: count(max_over_time(up{job="codearts_repo_projects"}[5m]) == 0 and up == 0) unless on () up{job="codearts_repo"} == 0
+        expr: |
+          count(max_over_time(up{job="codearts_repo_projects"}[5m]) == 0 and up == 0)
+          unless on () (max_over_time(up{job="codearts_repo"}[5m]) == 0 and up{job="codearts_repo"})
         for: 5m
         labels: {severity: warning}
         annotations:
@@ -192,7 +200,11 @@ groups:
           description: Read the error on Prometheus's targets page, then check the addresses in the job's relabel_configs.
 
       - alert: CodeArtsRepoCredentialRefused
-        expr: codearts_repo_auth_refused == 1
+        expr: |
+          (
+            codearts_repo_auth_refused
+            or (last_over_time(codearts_repo_auth_refused[5m]) and on (job, instance) up == 0)
+          ) == 1
         for: 5m
         labels: {severity: critical}
         annotations:
@@ -200,8 +212,16 @@ groups:
           description: Read the fix in the exporter's log. A replaced credential file is used without a restart.
 
       # The comparison with an hour ago spares short-lived credentials that are being renewed.
+      # If scrapes failed then, an earlier one shows just as well that nothing was renewed.
       - alert: CodeArtsRepoCredentialExpiring
-        expr: min(codearts_repo_auth_expiry_timestamp_seconds == codearts_repo_auth_expiry_timestamp_seconds offset 1h) - time() < 3600
+        expr: |
+          min(
+            (
+              codearts_repo_auth_expiry_timestamp_seconds
+              or (last_over_time(codearts_repo_auth_expiry_timestamp_seconds[5m]) and on (job, instance) up == 0)
+            )
+            == last_over_time(codearts_repo_auth_expiry_timestamp_seconds[1h] offset 1h)
+          ) - time() < 3600
         for: 5m
         labels: {severity: warning}
         annotations:
@@ -250,7 +270,11 @@ groups:
 
       - alert: CodeArtsRepoNoProjects
         expr: |
-          count(up{job="codearts_repo"} == 1) unless on () project:codearts_repo_project_up:max
+          count(max_over_time(up{job="codearts_repo"}[5m]) == 1 and up{job="codearts_repo"})
+          unless on () (
+            project:codearts_repo_project_up:max
+            or (last_over_time(codearts_repo_project_up[5m]) and on (job, instance) up == 0)
+          )
           unless on () ALERTS{alertname=~"CodeArtsRepo(CredentialRefused|ProbesFailing)", alertstate="firing"}
         for: 15m
         labels: {severity: warning}
@@ -262,7 +286,10 @@ groups:
       - alert: CodeArtsRepoThrottled
         expr: |
           sum(rate(codearts_repo_api_errors_total{reason="throttled"}[10m])) / sum(rate(codearts_repo_api_requests_total[10m])) > 0.02
-          or sgn(count(codearts_repo_project_error{reason="throttled"}))
+          or sgn(count(
+            codearts_repo_project_error{reason="throttled"}
+            or (last_over_time(codearts_repo_project_error{reason="throttled"}[5m]) and on (job, instance) up == 0)
+          ))
         for: 15m
         labels: {severity: warning}
         annotations:
@@ -270,7 +297,13 @@ groups:
           description: Lower --codearts.rate-limit, or scrape less often, but at least every 2 minutes. For still fewer calls, set --scrape.cache-ttl.
 
       - alert: CodeArtsRepoConfigReloadFailed
-        expr: count(codearts_repo_exporter_config_last_reload_successful == 0)
+        expr: |
+          count(
+            (
+              codearts_repo_exporter_config_last_reload_successful
+              or (last_over_time(codearts_repo_exporter_config_last_reload_successful[5m]) and on (job, instance) up == 0)
+            ) == 0
+          )
         for: 5m
         labels: {severity: warning}
         annotations:
@@ -278,7 +311,11 @@ groups:
           description: Correct what the exporter's log names, before a restart fails on it.
 
       - alert: CodeArtsRepoConfigWarning
-        expr: max by (kind) (codearts_repo_exporter_config_warnings{kind!~"unused_exception|connection"}) > 0
+        expr: |
+          max by (kind) (
+            codearts_repo_exporter_config_warnings{kind!~"unused_exception|connection"}
+            or (last_over_time(codearts_repo_exporter_config_warnings{kind!~"unused_exception|connection"}[5m]) and on (job, instance) up == 0)
+          ) > 0
         for: 5m
         labels: {severity: warning}
         annotations:
@@ -286,10 +323,21 @@ groups:
           description: Open the exporter's /status, and correct what the warning names.
 
       # When nothing at all can be read, another alert has said so.
+      # In the last case it is about to: failed scrapes delay ReadsFailing, which counts only the minutes that it has seen.
       - alert: CodeArtsRepoDiscoveryFailing
         expr: |
-          count(codearts_repo_discovery_up == 0) unless on () ALERTS{alertname="CodeArtsRepoCredentialRefused"}
+          count(
+            (
+              codearts_repo_discovery_up
+              or (last_over_time(codearts_repo_discovery_up[5m]) and on (job, instance) up == 0)
+            ) == 0
+          )
+          unless on () ALERTS{alertname="CodeArtsRepoCredentialRefused"}
           unless on () (ALERTS{alertname="CodeArtsRepoReadsFailing"} and on () max(project:codearts_repo_project_up:max) == 0)
+          unless on () (
+            count_over_time(fleet:codearts_repo_project_down:shared[15m:1m]) > 15 / 2
+            and on () max(max_over_time(project:codearts_repo_project_up:max[15m])) == 0
+          )
         for: 15m
         labels: {severity: warning}
         annotations:

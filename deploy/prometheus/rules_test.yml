@@ -720,3 +720,267 @@ tests:
       - {series: 'codearts_repo_project_up{project_id="p"}', values: 1x15}
     promql_expr_test:
       - {eval_time: 10m, expr: 'count by (project_name) (project:codearts_repo_project_info:last_known)', exp_samples: [{labels: '{project_name="ledger"}', value: 1}]}
+
+  # The tests from here on are about failed scrapes. CredentialRefused holds back NoProjects and DiscoveryFailing,
+  # so those two are tested apart from the other six. An expiry of 1 is long past.
+  - name: six faults fire and go on firing while one scrape in five fails
+    interval: 1m
+    input_series:
+      - series: 'up{job="codearts_repo",instance="a"}'
+        values: &flaky_up >-
+          1x3 0 1x3 0 1x3 0 1x3 0 1x3 0 1x3 0 1x3 0 1x3 0
+          1x3 0 1x3 0 1x3 0 1x3 0 1x3 0 1x3 0 1x3 0 1x3 0
+      - series: 'codearts_repo_auth_refused{job="codearts_repo",instance="a"}'
+        values: &flaky_1 >-
+          1x3 stale 1x3 stale 1x3 stale 1x3 stale 1x3 stale 1x3 stale 1x3 stale 1x3 stale
+          1x3 stale 1x3 stale 1x3 stale 1x3 stale 1x3 stale 1x3 stale 1x3 stale 1x3 stale
+      - series: 'codearts_repo_exporter_config_last_reload_successful{job="codearts_repo",instance="a"}'
+        values: &flaky_0 >-
+          0x3 stale 0x3 stale 0x3 stale 0x3 stale 0x3 stale 0x3 stale 0x3 stale 0x3 stale
+          0x3 stale 0x3 stale 0x3 stale 0x3 stale 0x3 stale 0x3 stale 0x3 stale 0x3 stale
+      - {series: 'codearts_repo_auth_expiry_timestamp_seconds{job="codearts_repo",instance="a"}', values: *flaky_1}
+      - {series: 'codearts_repo_exporter_config_warnings{job="codearts_repo",instance="a",kind="unknown_role"}', values: *flaky_1}
+      - {series: 'codearts_repo_project_error{job="codearts_repo",instance="a",project_id="p",reason="throttled"}', values: *flaky_1}
+      - {series: 'up{job="codearts_repo_projects",instance="p"}', values: 0x79}
+    promql_expr_test:
+      - eval_time: 79m
+        expr: &firing 'count by (alertname) (ALERTS{alertstate="firing"})'
+        exp_samples: &six
+          - {labels: '{alertname="CodeArtsRepoCredentialRefused"}', value: 1}
+          - {labels: '{alertname="CodeArtsRepoCredentialExpiring"}', value: 1}
+          - {labels: '{alertname="CodeArtsRepoConfigWarning"}', value: 1}
+          - {labels: '{alertname="CodeArtsRepoThrottled"}', value: 1}
+          - {labels: '{alertname="CodeArtsRepoConfigReloadFailed"}', value: 1}
+          - {labels: '{alertname="CodeArtsRepoProbesFailing"}', value: 1}
+      - eval_time: 79m
+        expr: &minutes_firing 'sum by (alertname) (count_over_time(ALERTS{alertstate="firing"}[3h]))'
+        exp_samples:
+          - {labels: '{alertname="CodeArtsRepoCredentialRefused"}', value: 75}
+          - {labels: '{alertname="CodeArtsRepoCredentialExpiring"}', value: 15}
+          - {labels: '{alertname="CodeArtsRepoConfigWarning"}', value: 75}
+          - {labels: '{alertname="CodeArtsRepoThrottled"}', value: 65}
+          - {labels: '{alertname="CodeArtsRepoConfigReloadFailed"}', value: 75}
+          - {labels: '{alertname="CodeArtsRepoProbesFailing"}', value: 75}
+    alert_rule_test:
+      - eval_time: 79m
+        alertname: CodeArtsRepoCredentialRefused
+        exp_alerts:
+          - exp_labels: {severity: critical, job: codearts_repo, instance: a}
+            exp_annotations:
+              summary: Huawei Cloud refuses the credential of the exporter at a.
+              description: *CredentialRefused
+
+  - name: the other two fire and go on firing while one scrape in five fails
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: *flaky_up}
+      - {series: 'codearts_repo_discovery_up{job="codearts_repo",instance="a"}', values: *flaky_0}
+    promql_expr_test:
+      - eval_time: 79m
+        expr: *firing
+        exp_samples: &two
+          - {labels: '{alertname="CodeArtsRepoNoProjects"}', value: 1}
+          - {labels: '{alertname="CodeArtsRepoDiscoveryFailing"}', value: 1}
+      - eval_time: 79m
+        expr: *minutes_firing
+        exp_samples:
+          - {labels: '{alertname="CodeArtsRepoNoProjects"}', value: 65}
+          - {labels: '{alertname="CodeArtsRepoDiscoveryFailing"}', value: 65}
+
+  - name: six alerts outlast a failed scrape at 70m, and the look back at it an hour later
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1x69 0 1x69}
+      - {series: 'codearts_repo_auth_refused{job="codearts_repo",instance="a"}', values: &once_1 1x69 stale 1x69}
+      - {series: 'codearts_repo_auth_expiry_timestamp_seconds{job="codearts_repo",instance="a"}', values: *once_1}
+      - {series: 'codearts_repo_exporter_config_warnings{job="codearts_repo",instance="a",kind="unknown_role"}', values: *once_1}
+      - {series: 'codearts_repo_project_error{job="codearts_repo",instance="a",project_id="p",reason="throttled"}', values: *once_1}
+      - {series: 'codearts_repo_exporter_config_last_reload_successful{job="codearts_repo",instance="a"}', values: 0x69 stale 0x69}
+      - {series: 'up{job="codearts_repo_projects",instance="p"}', values: 0x140}
+    promql_expr_test:
+      - {eval_time: 70m, expr: *firing, exp_samples: *six}
+      - {eval_time: 71m, expr: *firing, exp_samples: *six}
+      - {eval_time: 130m, expr: *firing, exp_samples: *six}
+      - eval_time: 140m
+        expr: *minutes_firing
+        exp_samples:
+          - {labels: '{alertname="CodeArtsRepoCredentialRefused"}', value: 136}
+          - {labels: '{alertname="CodeArtsRepoCredentialExpiring"}', value: 76}
+          - {labels: '{alertname="CodeArtsRepoConfigWarning"}', value: 136}
+          - {labels: '{alertname="CodeArtsRepoThrottled"}', value: 126}
+          - {labels: '{alertname="CodeArtsRepoConfigReloadFailed"}', value: 136}
+          - {labels: '{alertname="CodeArtsRepoProbesFailing"}', value: 136}
+
+  - name: the other two outlast a failed scrape at 20m
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1x19 0 1x19}
+      - {series: 'codearts_repo_discovery_up{job="codearts_repo",instance="a"}', values: 0x19 stale 0x19}
+    promql_expr_test:
+      - {eval_time: 20m, expr: *firing, exp_samples: *two}
+      - {eval_time: 21m, expr: *firing, exp_samples: *two}
+      - eval_time: 40m
+        expr: *minutes_firing
+        exp_samples:
+          - {labels: '{alertname="CodeArtsRepoNoProjects"}', value: 26}
+          - {labels: '{alertname="CodeArtsRepoDiscoveryFailing"}', value: 26}
+
+  - name: six faults are corrected while the scrape at 70m fails, and the one at 73m fails too
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1x69 0 1 1 0 1}
+      - {series: 'codearts_repo_auth_refused{job="codearts_repo",instance="a"}', values: &corrected 1x69 stale 0 0 stale 0}
+      - {series: 'codearts_repo_auth_expiry_timestamp_seconds{job="codearts_repo",instance="a"}', values: 1x69 stale 90000 90000 stale 90000}
+      - {series: 'codearts_repo_exporter_config_warnings{job="codearts_repo",instance="a",kind="unknown_role"}', values: *corrected}
+      - {series: 'codearts_repo_project_error{job="codearts_repo",instance="a",project_id="p",reason="throttled"}', values: 1x69 stale}
+      - {series: 'codearts_repo_exporter_config_last_reload_successful{job="codearts_repo",instance="a"}', values: 0x69 stale 1 1 stale 1}
+      - {series: 'up{job="codearts_repo_projects",instance="p"}', values: 0x70 1x3}
+    promql_expr_test:
+      - {eval_time: 70m, expr: *firing, exp_samples: *six}
+      - {eval_time: 71m, expr: *firing, exp_samples: []}
+      - {eval_time: 73m, expr: *firing, exp_samples: []}
+
+  - name: the other two are corrected while the scrape at 20m fails, and the one at 23m fails too
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1x19 0 1 1 0 1}
+      - {series: 'codearts_repo_discovery_up{job="codearts_repo",instance="a"}', values: 0x19 stale 1 1 stale 1}
+      - {series: 'codearts_repo_project_up{job="codearts_repo",instance="a",project_id="p"}', values: _x21 1 1 stale 1}
+    promql_expr_test:
+      - {eval_time: 20m, expr: *firing, exp_samples: *two}
+      - {eval_time: 21m, expr: *firing, exp_samples: []}
+      - {eval_time: 23m, expr: *firing, exp_samples: []}
+
+  - name: a key is refused for 3 minutes, and then a new pod has the right one
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1x2 stale}
+      - {series: 'codearts_repo_auth_refused{job="codearts_repo",instance="a"}', values: 1x2 stale}
+      - {series: 'up{job="codearts_repo",instance="b"}', values: _x3 0 1x10}
+      - {series: 'codearts_repo_auth_refused{job="codearts_repo",instance="b"}', values: _x4 0x10}
+    promql_expr_test:
+      - {eval_time: 14m, expr: *minutes_firing, exp_samples: []}
+
+  - name: six faults go with their pod at 70m, while the new pod cannot be scraped yet
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1x69 stale}
+      - {series: 'codearts_repo_auth_refused{job="codearts_repo",instance="a"}', values: &gone 1x69 stale}
+      - {series: 'codearts_repo_auth_expiry_timestamp_seconds{job="codearts_repo",instance="a"}', values: *gone}
+      - {series: 'codearts_repo_exporter_config_warnings{job="codearts_repo",instance="a",kind="unknown_role"}', values: *gone}
+      - {series: 'codearts_repo_project_error{job="codearts_repo",instance="a",project_id="p",reason="throttled"}', values: *gone}
+      - {series: 'codearts_repo_exporter_config_last_reload_successful{job="codearts_repo",instance="a"}', values: 0x69 stale}
+      - {series: 'up{job="codearts_repo_projects",instance="p"}', values: 0x69 stale}
+      - {series: 'up{job="codearts_repo",instance="b"}', values: _x70 0 1}
+    promql_expr_test:
+      - {eval_time: 69m, expr: *firing, exp_samples: *six}
+      - {eval_time: 70m, expr: *firing, exp_samples: []}
+
+  - name: the other two go with their pod at 20m, while the new pod cannot be scraped yet
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1x19 stale}
+      - {series: 'codearts_repo_discovery_up{job="codearts_repo",instance="a"}', values: 0x19 stale}
+      - {series: 'up{job="codearts_repo",instance="b"}', values: _x20 0 1}
+    promql_expr_test:
+      - {eval_time: 19m, expr: *firing, exp_samples: *two}
+      - {eval_time: 20m, expr: *firing, exp_samples: []}
+
+  - name: a pod that was down and has gone at 10m does not hide failing probes
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 0x9 stale}
+      - {series: 'up{job="codearts_repo",instance="b"}', values: 1x20}
+      - {series: 'up{job="codearts_repo_projects",instance="p"}', values: 0x20}
+    promql_expr_test:
+      - eval_time: 15m
+        expr: *firing
+        exp_samples:
+          - {labels: '{alertname="CodeArtsRepoProbesFailing"}', value: 1}
+
+  - name: six alerts give way to ExporterDown when the exporter stays down from 70m
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1x69 0x20}
+      - {series: 'codearts_repo_auth_refused{job="codearts_repo",instance="a"}', values: *gone}
+      - {series: 'codearts_repo_auth_expiry_timestamp_seconds{job="codearts_repo",instance="a"}', values: *gone}
+      - {series: 'codearts_repo_exporter_config_warnings{job="codearts_repo",instance="a",kind="unknown_role"}', values: *gone}
+      - {series: 'codearts_repo_project_error{job="codearts_repo",instance="a",project_id="p",reason="throttled"}', values: *gone}
+      - {series: 'codearts_repo_exporter_config_last_reload_successful{job="codearts_repo",instance="a"}', values: 0x69 stale}
+      - {series: 'up{job="codearts_repo_projects",instance="p"}', values: 0x90}
+    promql_expr_test:
+      - {eval_time: 73m, expr: *firing, exp_samples: *six}
+      - eval_time: 75m
+        expr: *firing
+        exp_samples: &only_down
+          - {labels: '{alertname="CodeArtsRepoExporterDown"}', value: 1}
+      - {eval_time: 90m, expr: *firing, exp_samples: *only_down}
+
+  - name: the other two give way to ExporterDown when the exporter stays down from 20m
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1x19 0x20}
+      - {series: 'codearts_repo_discovery_up{job="codearts_repo",instance="a"}', values: 0x19 stale}
+    promql_expr_test:
+      - {eval_time: 23m, expr: *firing, exp_samples: *two}
+      - {eval_time: 25m, expr: *firing, exp_samples: *only_down}
+      - {eval_time: 40m, expr: *firing, exp_samples: *only_down}
+
+  - name: a flaky exporter with no fault is quiet
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: *flaky_up}
+      - {series: 'up{job="codearts_repo_projects",instance="p"}', values: *flaky_up}
+      - {series: 'codearts_repo_project_up{job="codearts_repo",instance="a",project_id="p"}', values: *flaky_1}
+      - {series: 'codearts_repo_auth_refused{job="codearts_repo",instance="a"}', values: *flaky_0}
+      - series: 'codearts_repo_auth_expiry_timestamp_seconds{job="codearts_repo",instance="a"}'
+        values: >-
+          90000x3 stale 90000x3 stale 90000x3 stale 90000x3 stale 90000x3 stale 90000x3 stale 90000x3 stale 90000x3 stale
+          90000x3 stale 90000x3 stale 90000x3 stale 90000x3 stale 90000x3 stale 90000x3 stale 90000x3 stale 90000x3 stale
+      - {series: 'codearts_repo_exporter_config_warnings{job="codearts_repo",instance="a",kind="unknown_role"}', values: *flaky_0}
+      - {series: 'codearts_repo_exporter_config_last_reload_successful{job="codearts_repo",instance="a"}', values: *flaky_1}
+      - {series: 'codearts_repo_discovery_up{job="codearts_repo",instance="a"}', values: *flaky_1}
+    promql_expr_test:
+      - {eval_time: 79m, expr: *minutes_firing, exp_samples: []}
+      - eval_time: 79m
+        expr: count_over_time(ALERTS{alertstate="pending",alertname!="CodeArtsRepoExporterDown"}[3h])
+        exp_samples: []
+
+  - name: a credential that is not renewed goes on firing an hour after the exporter was down for 10 minutes
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1x19 0x9 1x70}
+      - {series: 'codearts_repo_auth_expiry_timestamp_seconds{job="codearts_repo",instance="a"}', values: 1x19 stale _x9 1x70}
+      - {series: 'codearts_repo_project_up{job="codearts_repo",instance="a",project_id="p"}', values: 1x19 stale _x9 1x70}
+    promql_expr_test:
+      - eval_time: 88m
+        expr: *firing
+        exp_samples:
+          - {labels: '{alertname="CodeArtsRepoCredentialExpiring"}', value: 1}
+
+  - name: an outage is still one alert while one scrape in five fails
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: *flaky_up}
+      - {series: 'codearts_repo_discovery_up{job="codearts_repo",instance="a"}', values: *flaky_0}
+      - {series: 'codearts_repo_project_up{job="codearts_repo",instance="a",project_id="p"}', values: *flaky_0}
+      - {series: 'codearts_repo_project_up{job="codearts_repo",instance="a",project_id="q"}', values: *flaky_0}
+    promql_expr_test:
+      - {eval_time: 15m, expr: *firing, exp_samples: []}
+      - eval_time: 79m
+        expr: *minutes_firing
+        exp_samples:
+          - {labels: '{alertname="CodeArtsRepoReadsFailing"}', value: 63}
+
+  - name: an outage that is seen too seldom for ReadsFailing does not hide that discovery fails
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0}
+      - {series: 'codearts_repo_discovery_up{job="codearts_repo",instance="a"}', values: &seldom 0 stale _ 0 stale _ 0 stale _ 0 stale _ 0 stale _ 0 stale _ 0 stale}
+      - {series: 'codearts_repo_project_up{job="codearts_repo",instance="a",project_id="p"}', values: *seldom}
+      - {series: 'codearts_repo_project_up{job="codearts_repo",instance="a",project_id="q"}', values: *seldom}
+    promql_expr_test:
+      - eval_time: 20m
+        expr: *firing
+        exp_samples:
+          - {labels: '{alertname="CodeArtsRepoDiscoveryFailing"}', value: 1}

@@ -114,6 +114,13 @@ var events = map[string]func(*stack){
 		testkit.Must(s.t, s.exporter.Swap(s.startExporter()).Process.Signal(syscall.SIGTERM))
 		s.wantQuietFor(19)
 	},
+	"the key is refused, and one scrape in five fails": func(s *stack) {
+		s.flaky = true
+		s.startWith()
+		s.cloud.SetFaults(simulator.Always(simulator.Error(http.StatusUnauthorized, "APIGW.0301")))
+		s.want("platform: firing CredentialRefused ×1")
+		s.wantQuietFor(20)
+	},
 	"the target has labels called team and project_id": func(s *stack) {
 		s.cloud.Put(violator, simulator.NewProject("web-shop").WithTick("Viewer", true))
 		s.start("prometheus.yml", usualTarget+`"]`, s.front()+"\"]\n        labels: {team: billing, project_id: cloud}")

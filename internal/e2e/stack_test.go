@@ -47,6 +47,7 @@ type stack struct {
 	config   string
 	exporter atomic.Pointer[process]
 	messages testkit.Buffer
+	flaky    bool // whether one scrape in five fails
 }
 
 func (s *stack) startExporter(args ...string) *process {
@@ -56,9 +57,17 @@ func (s *stack) startExporter(args ...string) *process {
 // front gives the exporter an address that outlasts a restart.
 func (s *stack) front() string {
 	s.exporter.Store(s.startExporter())
-	server := httptest.NewServer(&httputil.ReverseProxy{Rewrite: func(r *httputil.ProxyRequest) {
+	proxy := &httputil.ReverseProxy{Rewrite: func(r *httputil.ProxyRequest) {
 		r.Out.URL.Scheme, r.Out.URL.Host = "http", s.exporter.Load().address
-	}})
+	}}
+	var scrapes atomic.Int64
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if s.flaky && scrapes.Add(1)%5 == 0 {
+			w.WriteHeader(http.StatusBadGateway)
+			return
+		}
+		proxy.ServeHTTP(w, r)
+	}))
 	s.t.Cleanup(server.Close)
 	return server.Listener.Addr().String()
 }

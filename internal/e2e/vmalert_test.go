@@ -73,3 +73,20 @@ func TestVmalertStartsQuietlyAndHoldsAViolation(t *testing.T) {
 	overview := grafana{prometheus: s.prometheus, board: loadDashboard(t, "overview.json"), span: time.Hour, step: time.Minute}
 	testkit.Contains(t, strings.Join(overview.show("Changed lately"), "\n")+"\n", " | billing-ledger | Viewer | ○ off | 1\n")
 }
+
+func TestVmalertHoldsARefusedKeyAcrossFailedScrapes(t *testing.T) {
+	s := &stack{prometheus: prometheus{t: t}, cloud: simulator.New(ledger), config: testkit.File(t, "config.yml", audit), flaky: true}
+	s.startVictoriaMetrics()
+	const fired = `count by (alertname) (last_over_time(ALERTS{alertstate="firing"}[1h]))`
+	s.pass(18)
+	testkit.Equal(t, "alerts while all is well", s.query(fired).String(), "")
+
+	s.cloud.SetFaults(simulator.Always(simulator.Error(http.StatusUnauthorized, "APIGW.0301")))
+	s.await(`count(ALERTS{alertname="CodeArtsRepoCredentialRefused",alertstate="firing"})`, 1)
+	s.pass(12)
+	// Two of the last ten scrapes have failed. An alert that either had ended would have been pending again.
+	s.await(`count_over_time(up[20s]) - sum_over_time(up[20s])`, 2)
+	s.await(`count(last_over_time(ALERTS{alertname="CodeArtsRepoCredentialRefused",alertstate="firing"}[6s]))`, 1)
+	s.await(`absent(last_over_time(ALERTS{alertname="CodeArtsRepoCredentialRefused",alertstate="pending"}[20s]))`, 1)
+	testkit.Equal(t, "alerts that have fired", len(s.query(fired)), 1)
+}
