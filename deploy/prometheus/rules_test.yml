@@ -946,6 +946,16 @@ tests:
         expr: count_over_time(ALERTS{alertstate="pending",alertname!="CodeArtsRepoExporterDown"}[3h])
         exp_samples: []
 
+  - name: a project counts through four failed scrapes of its exporter, but not once it has gone at 10m beside a replica that is down
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1x4 0x3 1x20}
+      - {series: 'codearts_repo_project_up{job="codearts_repo",instance="a",project_id="p"}', values: 1x4 stale _x3 1 stale}
+      - {series: 'up{job="codearts_repo",instance="b"}', values: 0x30}
+    promql_expr_test:
+      - {eval_time: 8m, expr: &no_projects 'count by (alertstate) (ALERTS{alertname="CodeArtsRepoNoProjects"})', exp_samples: []}
+      - {eval_time: 25m, expr: *no_projects, exp_samples: [{labels: '{alertstate="firing"}', value: 1}]}
+
   - name: a credential that is not renewed goes on firing an hour after the exporter was down for 10 minutes
     interval: 1m
     input_series:
