@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/go-kit/log"
 	"go.yaml.in/yaml/v3"
@@ -226,7 +227,7 @@ func TestTheSidecarLeavesItsAppAlone(t *testing.T) {
 	testkit.Equal(t, "containers", len(m.pod().Containers), 2)
 	app := m.pod().Containers[0]
 	wantSame(t, "the app", app, container{Name: app.Name, Image: app.Image})
-	testkit.Equal(t, "--start.retry-interval", parseArgs(t, m.exporter().Args).retryInterval, retryEvery)
+	testkit.Equal(t, "--start.retry-interval", parseArgs(t, m.exporter().Args).retryInterval, 10*time.Second)
 	testkit.Equal(t, "liveness probe", m.exporter().Liveness, nil)
 	testkit.Equal(t, "readiness probe", m.exporter().Readiness, nil)
 	for _, v := range m.pod().Volumes {
@@ -254,7 +255,7 @@ func TestABadRolloutOfTheStandaloneExporterLeavesTheOldPod(t *testing.T) {
 func TestTheManifestsDifferOnlyInHowTheyFail(t *testing.T) {
 	sidecar := readManifest(t, sidecarFile)
 	standalone := readManifest(t, standaloneFile)
-	standalone.exporter().Args = append(standalone.exporter().Args, retryFlag)
+	standalone.exporter().Args = append(standalone.exporter().Args, "--start.retry-interval=10s")
 	standalone.exporter().Liveness = nil
 	standalone.exporter().Readiness = nil
 	for i := range sidecar.pod().Volumes {

@@ -20,6 +20,7 @@ import (
 	sloggokit "github.com/tjhop/slog-gokit"
 
 	"codearts_repo_exporter/internal/server"
+	"codearts_repo_exporter/internal/webconfig"
 )
 
 // drainTime lets a scrape finish, and is inside Kubernetes' default grace period of 30 seconds.
@@ -36,6 +37,9 @@ func serve(ctx context.Context, f *flags, stderr io.Writer) int {
 	if err := f.server.Check(); err != nil {
 		return refuse(stderr, err)
 	}
+	if err := checkAddresses(ctx, f.web); err != nil {
+		return cannotServe(logger, err)
+	}
 	parts, err := start(ctx, f, reload, logger)
 	if errors.Is(err, errStoppedWhileWaiting) {
 		return exitOK
@@ -49,26 +53,32 @@ func serve(ctx context.Context, f *flags, stderr io.Writer) int {
 		return refuse(stderr, err)
 	}
 	go parts.Run(ctx, reload)
+	webLogger := webconfig.Logger(logger, *f.web.WebConfigFile)
+	toolkitLogger := slog.New(sloggokit.NewGoKitHandler(webconfig.Logger(untimed, *f.web.WebConfigFile), slog.LevelDebug))
 	listener := &http.Server{
 		Handler:           handler,
 		ReadHeaderTimeout: 10 * time.Second,
 		ReadTimeout:       30 * time.Second,
 		WriteTimeout:      f.server.Timeouts.Longest() + time.Minute,
-		ErrorLog:          stdlog.New(serverLog{logger}, "", 0),
+		ErrorLog:          stdlog.New(serverLog{webLogger}, "", 0),
 		IdleTimeout:       5 * time.Minute,
 	}
 	failed := make(chan error, 1)
 	go func() {
-		failed <- web.ListenAndServe(listener, f.web, slog.New(sloggokit.NewGoKitHandler(untimed, slog.LevelDebug)))
+		failed <- web.ListenAndServe(listener, f.web, toolkitLogger)
 	}()
 	select {
 	case err := <-failed:
-		level.Error(logger).Log("msg", "Cannot serve; check --web.listen-address", "err", err)
-		return exitFailure
+		return cannotServe(webLogger, err)
 	case <-ctx.Done():
 		drain(context.WithoutCancel(ctx), listener, logger)
 		return exitOK
 	}
+}
+
+func cannotServe(logger log.Logger, err error) int {
+	level.Error(logger).Log("msg", "Cannot serve; check --web.listen-address", "err", err)
+	return exitFailure
 }
 
 // silentConnection is how net/http reports a TCP probe of a TLS port.

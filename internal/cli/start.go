@@ -9,9 +9,9 @@ import (
 
 	"github.com/go-kit/log"
 	"github.com/go-kit/log/level"
-	"github.com/prometheus/exporter-toolkit/web"
 
 	"codearts_repo_exporter/internal/exporter"
+	"codearts_repo_exporter/internal/webconfig"
 )
 
 var errStoppedWhileWaiting = errors.New("stopped while waiting to start")
@@ -42,8 +42,8 @@ func start(ctx context.Context, f *flags, signals <-chan os.Signal, logger log.L
 
 // tryStart reads all files afresh. It opens no port and makes no call, so a failure leaves nothing behind.
 func tryStart(ctx context.Context, f *flags, logger log.Logger) (*exporter.Exporter, error) {
-	if err := web.Validate(*f.web.WebConfigFile); err != nil {
-		return nil, fmt.Errorf("--web.config.file: %w: check that file, and the certificates and keys that it names", err)
+	if err := webconfig.Check(*f.web.WebConfigFile); err != nil {
+		return nil, err
 	}
 	return exporter.New(ctx, f.exporter, logger)
 }

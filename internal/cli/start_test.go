@@ -6,6 +6,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -17,8 +18,9 @@ import (
 )
 
 const (
-	retryEvery = 10 * time.Second
-	retryFlag  = "--start.retry-interval=10s"
+	// No other flag has this for its default, so a wait for the wrong interval fails the tests.
+	retryEvery = 7 * time.Second
+	retryFlag  = "--start.retry-interval=7s"
 	waitsLine  = `level=error msg="Cannot start; will try again"`
 )
 
@@ -109,7 +111,7 @@ func TestTheStartWaitsForEachFileUntilItCanBeUsed(t *testing.T) {
 					testkit.Must(t, spoil(file))
 					s.begin()
 					s.pass(6 * retryEvery)
-					testkit.Contains(t, s.logs.String(), waitsLine, wantInLog, "interval=10s")
+					testkit.Contains(t, s.logs.String(), waitsLine, wantInLog, "interval=7s")
 					testkit.Equal(t, "lines in the log", strings.Count(s.logs.String(), "\n"), 1)
 
 					testkit.Must(t, os.RemoveAll(file))
@@ -122,6 +124,20 @@ func TestTheStartWaitsForEachFileUntilItCanBeUsed(t *testing.T) {
 			})
 		}
 	}
+}
+
+func TestTheStartWaitsForCipherSuitesThatTheServerTakes(t *testing.T) {
+	const hardened = "tls_server_config: {cert_file: tls.crt, key_file: tls.key, cipher_suites: [TLS_ECDHE_RSA_WITH_AES_256_GCM_SHA384]}\n"
+	withStarter(t, func(t *testing.T, s *starter) {
+		testkit.Write(t, "web.yml", hardened)
+		s.begin()
+		s.wantWaiting()
+		testkit.Contains(t, s.logs.String(), waitsLine, "--web.config.file", "http2: false")
+
+		testkit.Write(t, "web.yml", hardened+"http_server_config: {http2: false}")
+		s.pass(retryEvery)
+		testkit.Must(t, s.outcome())
+	})
 }
 
 func TestAWaitLogsEachChangeOfItsCause(t *testing.T) {
@@ -201,6 +217,36 @@ func TestAPortThatIsTakenEndsTheRunThoughItMayWait(t *testing.T) {
 	code, _, stderr := runCommand(t, "--demo", retryFlag, "--web.listen-address="+taken.Addr().String())
 	testkit.Equal(t, "exit code", code, exitFailure)
 	testkit.Contains(t, stderr, "check --web.listen-address")
+}
+
+func TestAnAddressOfTheWrongFormEndsTheRunBeforeTheWait(t *testing.T) {
+	absent := "--config.file=" + filepath.Join(t.TempDir(), "absent.yml")
+	for _, address := range []string{
+		"29810", "localhost", "::1:29810", "[::1]", "http://localhost:29810", ":99999", ":-1", ":29810/metrics", "vsock://29810", "vsock://:port", "vsock://:4294967296",
+	} {
+		code, stderr := runStopped(t, retryFlag, absent, "--web.listen-address=127.0.0.1:0", "--web.listen-address="+address)
+		testkit.Equal(t, "exit code for "+address, code, exitFailure)
+		testkit.Contains(t, stderr, "check --web.listen-address", "HOST:PORT")
+		testkit.Lacks(t, stderr, "will try again")
+	}
+}
+
+func TestAnAddressThatMayWorkLetsTheRunWait(t *testing.T) {
+	absent := "--config.file=" + filepath.Join(t.TempDir(), "absent.yml")
+	addresses := []string{"", ":", ":29810", ":http", "[::1]:29810", "not-yet.invalid:29810", "vsock://:29810", "vsock://:4294967295/"}
+	if runtime.GOOS == "linux" {
+		addresses = append(addresses, "29810 --web.systemd-socket")
+	}
+	for _, address := range addresses {
+		code, stderr := runStopped(t, append(strings.Fields("--web.listen-address="+address), retryFlag, absent)...)
+		testkit.Equal(t, "exit code for "+address, code, exitOK)
+		testkit.Contains(t, stderr, "will try again")
+	}
+}
+
+func TestCheckingTheConfigIgnoresTheAddressAndTheWebConfig(t *testing.T) {
+	code, _, stderr := runCommand(t, "--demo", "--config.check", "--web.listen-address=29810", "--web.config.file=absent.yml")
+	testkit.Equal(t, "exit code after "+stderr, code, exitOK)
 }
 
 func TestAConfigFromAPipeIsNotTriedAgainAsAnEmptyOne(t *testing.T) {

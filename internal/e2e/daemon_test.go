@@ -68,6 +68,27 @@ func TestWebConfigGivesTLSAndBasicAuth(t *testing.T) {
 	}
 }
 
+func TestABadEditOfTheWebConfigLogsNoSecret(t *testing.T) {
+	t.Parallel()
+	certificate := testkit.NewCertificate(t, "localhost")
+	key := testkit.Read(t, certificate.KeyFile)
+	withKeyFile := func(value string) string {
+		return fmt.Sprintf("tls_server_config: {cert_file: %q, key_file: %q}", certificate.File, value)
+	}
+	client := &http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: certificate.Roots}}}
+	for scheme, edit := range map[string]struct{ before, after, secret, wantInLog string }{
+		"http":  {"", "basic_auth_users: {prometheus: *hunter2}", "hunter2", "needs quotes"},
+		"https": {withKeyFile(certificate.KeyFile), withKeyFile(key), "PRIVATE KEY", "key_file takes a path"},
+	} {
+		config := testkit.File(t, "web.yml", edit.before)
+		exporter := startServer(t, binary, "--demo", "--web.config.file="+config)
+		testkit.Write(t, config, edit.after)
+		fetch(t.Context(), client, scheme+"://"+exporter.address+"/metrics")
+		eventually(t, "the log has the cause", func() bool { return strings.Contains(exporter.output.String(), edit.wantInLog) })
+		testkit.Lacks(t, exporter.output.String(), edit.secret)
+	}
+}
+
 func TestTheBinaryKnowsItsVersionInAnyFolder(t *testing.T) {
 	t.Parallel()
 	command := exec.CommandContext(t.Context(), binary, "--version")
