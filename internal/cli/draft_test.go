@@ -231,8 +231,9 @@ func TestAnOlderBaselineKeepsItsVerdictAndIsToldWhereToAddWhile(t *testing.T) {
 	n.wantCheck("once sync is on", exitOK)
 }
 
+const advice = "delete the policy before drafting again"
+
 func TestADraftSaysHowFewProjectsItsPolicyRestsOn(t *testing.T) {
-	const advice = "delete the policy before drafting again"
 	projects := simulator.NewProjects(20)
 	n := newTenant(t, "discovery: {scope: tenant}\nprojects: [{id: "+projects[0].ID+", policy: none}]\n", projects...)
 	forbidAllBut := func(count int) {
@@ -252,4 +253,25 @@ func TestADraftSaysHowFewProjectsItsPolicyRestsOn(t *testing.T) {
 
 	_, said = n.rewrite()
 	testkit.Lacks(t, said, "Added a default policy.", "rests on", advice)
+}
+
+func TestAFirstDraftWhileTheListIsDownAdvisesToDeleteItsPolicy(t *testing.T) {
+	projects := simulator.NewProjects(20)
+	n := newTenant(t, "discovery: {scope: tenant}\nprojects: ["+projects[0].ID+", "+projects[1].ID+"]\n", projects...)
+	n.api.SetFaults(simulator.OnOperation(simulator.ListProjects, simulator.Error(403, "APIGW.0302")))
+	code, said := n.rewrite()
+	testkit.Equal(t, "exit code", code, exitUnknown)
+	testkit.Contains(t, said, "It rests on 2 of 2 projects; there may be more, since discovery failed.\n", advice)
+
+	_, said = n.rewrite()
+	testkit.Lacks(t, said, "Added a default policy.", advice)
+}
+
+func TestAFirstDraftFromRepliesWithNoRolesAdvisesToDeleteItsPolicy(t *testing.T) {
+	projects := simulator.NewProjects(20)
+	for i := 2; i < len(projects); i++ {
+		projects[i].Roles = nil
+	}
+	_, said := newTenant(t, "discovery: {scope: tenant}\n", projects...).rewrite()
+	testkit.Contains(t, said, "It rests on 2 of 20 projects; the API left out roles or ticks of 18.\n", advice)
 }

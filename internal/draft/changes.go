@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/policy"
@@ -35,9 +36,20 @@ func (d *Draft) Changes() string {
 	return text.String()
 }
 
-// describePolicy says what the added policy rests on if projects are missing from that, since no later draft corrects it.
+// describePolicy says what the added policy rests on if that is less than was asked for, since no later draft corrects it.
 func (d *Draft) describePolicy(text *paragraphs) {
 	text.WriteString("Added a default policy.\n")
+	if missing := d.missingFromPolicy(); len(missing) > 0 {
+		fmt.Fprintf(text, "It rests on %d of %s; %s.\n", d.voters.knownInFull(), plural(len(d.results), "project"), strings.Join(missing, "; "))
+		text.WriteString("A later draft keeps it. To have those count too, delete the policy before drafting again.\n")
+	}
+	if d.usual.isWideOpen() {
+		text.add("", wideOpenWarning)
+	}
+}
+
+// missingFromPolicy has a clause for each way in which projects that were asked for did not count.
+func (d *Draft) missingFromPolicy() (clauses []string) {
 	unread := 0
 	for _, result := range d.results {
 		if !wasRead(result) {
@@ -45,12 +57,15 @@ func (d *Draft) describePolicy(text *paragraphs) {
 		}
 	}
 	if unread > 0 {
-		fmt.Fprintf(text, "It rests on %d of %d projects; %d could not be read.\n", len(d.voters), len(d.results), unread)
-		text.WriteString("A later draft keeps it. To have those count too, delete the policy before drafting again.\n")
+		clauses = append(clauses, fmt.Sprintf("%d could not be read", unread))
 	}
-	if d.usual.isWideOpen() {
-		text.add("", wideOpenWarning)
+	if uncertain := len(d.voters) - d.voters.knownInFull(); uncertain > 0 {
+		clauses = append(clauses, fmt.Sprintf("the API left out roles or ticks of %d", uncertain))
 	}
+	if d.mayLackProjects {
+		clauses = append(clauses, "there may be more, since discovery failed")
+	}
+	return clauses
 }
 
 // describeVerdicts also counts the projects that are not checked, so that "0 in violation" does not pass for good news.

@@ -63,6 +63,8 @@ type Draft struct {
 	voters  voters          // the projects that usual was chosen among
 	orphans []entry         // those that are still in Text
 	gap     *roster.Gap     // holds the orphans back; nil if there is none, or PruneMissing overrules it
+	// mayLackProjects says that discovery has no complete listing, so there may be more projects than results.
+	mayLackProjects bool
 	// inexcusable has the ids of the violators that their exceptions would leave incomplete.
 	inexcusable map[string]bool
 
@@ -76,11 +78,12 @@ type Draft struct {
 // New drafts on the config of list, whose projects the results are. Even with an error, the Draft has its Glance.
 func New(list *roster.List, results []survey.Result, options Options, now time.Time) (*Draft, error) {
 	d := &Draft{
-		options:     options,
-		now:         now,
-		results:     slices.SortedFunc(slices.Values(results), byName),
-		gap:         list.Gap,
-		inexcusable: map[string]bool{},
+		options:         options,
+		now:             now,
+		results:         slices.SortedFunc(slices.Values(results), byName),
+		gap:             list.Gap,
+		mayLackProjects: list.Discovery.Err != nil,
+		inexcusable:     map[string]bool{},
 	}
 	for _, e := range list.Orphans {
 		d.orphans = append(d.orphans, entry{Exception: e})

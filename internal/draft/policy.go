@@ -22,6 +22,16 @@ func (v voters) agree(count int) bool {
 	return 10*count >= 9*len(v)
 }
 
+// knownInFull counts those whose synced roles are all known. Only they can be the usual group.
+func (v voters) knownInFull() (count int) {
+	for _, g := range groupsOf(v) {
+		if !g.isUncertain() {
+			count += len(g.projects)
+		}
+	}
+	return count
+}
+
 // tally is how many voters have each switch and each role on.
 type tally struct {
 	sync, allRoles int
