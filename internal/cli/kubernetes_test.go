@@ -222,6 +222,13 @@ func TestTheExporterIsRestrictedByItselfAndCanReadItsSecret(t *testing.T) {
 	})
 }
 
+func TestEachManifestNamesThisRelease(t *testing.T) {
+	forEachManifest(t, func(t *testing.T, m *manifest) {
+		_, tag, _ := strings.Cut(m.exporter().Image, program+":")
+		testkit.Equal(t, "the image's tag", tag, release)
+	})
+}
+
 func TestTheSidecarLeavesItsAppAlone(t *testing.T) {
 	m := readManifest(t, sidecarFile)
 	testkit.Equal(t, "containers", len(m.pod().Containers), 2)
