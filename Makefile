@@ -24,7 +24,7 @@ tidy-check:
 
 # Needs prometheus, promtool, alertmanager, amtool, victoria-metrics, vmalert and chromium on the PATH.
 e2e:
-	go test -count=1 -tags e2e ./internal/e2e
+	go test -count=1 -timeout 20m -tags e2e ./internal/e2e
 
 soak:
 	go test -count=1 -tags soak -run TestSoak -v ./internal/exporter
