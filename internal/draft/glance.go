@@ -47,11 +47,7 @@ func describeGroups(text *paragraphs, groups []*group, usual *group) {
 		text.counted(len(g.projects), g.differenceFrom(first))
 	}
 	if len(folded) > 0 {
-		projects := 0
-		for _, g := range folded {
-			projects += len(g.projects)
-		}
-		text.counted(projects, "in "+plural(len(folded), "more group")+", which check shows")
+		text.counted(countProjects(folded), "in "+plural(len(folded), "more group")+", which check shows")
 	}
 }
 

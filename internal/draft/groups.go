@@ -111,6 +111,13 @@ func groupsOf(results []survey.Result) []*group {
 	return groups
 }
 
+func countProjects(groups []*group) (count int) {
+	for _, g := range groups {
+		count += len(g.projects)
+	}
+	return count
+}
+
 func (g *group) isWideOpen() bool {
 	return g.sync && g.allRoles
 }

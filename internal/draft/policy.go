@@ -22,14 +22,9 @@ func (v voters) agree(count int) bool {
 	return 10*count >= 9*len(v)
 }
 
-// knownInFull counts those whose synced roles are all known. Only they can be the usual group.
-func (v voters) knownInFull() (count int) {
-	for _, g := range groupsOf(v) {
-		if !g.isUncertain() {
-			count += len(g.projects)
-		}
-	}
-	return count
+// certainGroups are those whose synced roles are all known. Only they can be the usual group.
+func (v voters) certainGroups() []*group {
+	return slices.DeleteFunc(groupsOf(v), (*group).isUncertain)
 }
 
 // tally is how many voters have each switch and each role on.
@@ -73,7 +68,7 @@ func chooseUsual(results []survey.Result, fallback *policy.Policy) (*group, vote
 		}
 	}
 	for _, among := range []voters{takingDefault, read} {
-		certain := slices.DeleteFunc(groupsOf(among), (*group).isUncertain)
+		certain := among.certainGroups()
 		if len(certain) > 0 {
 			return largestWithSync(certain), among
 		}

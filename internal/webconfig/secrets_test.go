@@ -65,8 +65,9 @@ func TestNoErrorQuotesAPrivateKey(t *testing.T) {
 				if !strings.HasPrefix(place, "tls_server_config") {
 					text = usable + text
 				}
-				t.Chdir(filepath.Dir(testkit.File(t, "web.yml", text)))
-				for _, err := range []error{checkText(t, text), Check("web.yml")} {
+				path := testkit.File(t, "web.yml", text)
+				t.Chdir(filepath.Dir(path))
+				for _, err := range []error{Check(path), Check("web.yml")} {
 					wantNoPartOf(t, body, 6, err)
 					wantNoPartOf(t, encoded, 6, err)
 				}
