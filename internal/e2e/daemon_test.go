@@ -45,6 +45,10 @@ func TestSIGTERMLetsAScrapeFinish(t *testing.T) {
 	testkit.Must(t, exporter.Wait())
 }
 
+func clientTrusting(certificate testkit.Certificate) *http.Client {
+	return &http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: certificate.Roots}}}
+}
+
 func TestWebConfigGivesTLSAndBasicAuth(t *testing.T) {
 	t.Parallel()
 	certificate := testkit.NewCertificate(t, "localhost")
@@ -52,7 +56,7 @@ func TestWebConfigGivesTLSAndBasicAuth(t *testing.T) {
 	testkit.Must(t, err)
 	config := fmt.Sprintf("tls_server_config: {cert_file: %q, key_file: %q}\nbasic_auth_users: {prometheus: %q}", certificate.File, certificate.KeyFile, hash)
 	exporter := startServer(t, binary, "--demo", "--log.level=debug", "--web.config.file="+testkit.File(t, "web.yml", config))
-	client := &http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: certificate.Roots}}}
+	client := clientTrusting(certificate)
 	for user, want := range map[string]int{"": http.StatusUnauthorized, "prometheus:open@": http.StatusOK} {
 		status, _ := fetch(t.Context(), client, "https://"+user+exporter.address+"/metrics")
 		testkit.Equal(t, "status for "+user, status, want)
@@ -75,7 +79,7 @@ func TestABadEditOfTheWebConfigLogsNoSecret(t *testing.T) {
 	withKeyFile := func(value string) string {
 		return fmt.Sprintf("tls_server_config: {cert_file: %q, key_file: %q}", certificate.File, value)
 	}
-	client := &http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: certificate.Roots}}}
+	client := clientTrusting(certificate)
 	for scheme, edit := range map[string]struct{ before, after, secret, wantInLog string }{
 		"http":  {"", "basic_auth_users: {prometheus: *hunter2}", "hunter2", "needs quotes"},
 		"https": {withKeyFile(certificate.KeyFile), withKeyFile(key), "PRIVATE KEY", "key_file takes a path"},
@@ -148,7 +152,7 @@ func TestAWaitingExporterListensOnlyOnceItHasItsCertificate(t *testing.T) {
 	testkit.Must(t, os.Rename(certificate.File, filepath.Join(filepath.Dir(config), "late.crt")))
 	testkit.Must(t, exporter.Process.Signal(syscall.SIGHUP))
 	exporter.awaitListening(t)
-	client := &http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{RootCAs: certificate.Roots}}}
+	client := clientTrusting(certificate)
 	status, _ := fetch(t.Context(), client, "https://"+exporter.address+"/metrics")
 	testkit.Equal(t, "status", status, http.StatusOK)
 }
