@@ -156,7 +156,7 @@ spec:
               In project {{ $labels.project_name }},
               {{ if eq $labels.setting "role" }}sync of the role {{ $labels.role_name }}{{ else if eq $labels.setting "all_roles" }}the all-roles switch{{ else }}member sync{{ end }}
               should be {{ $labels.expected }}, but is not.
-            description: Correct it in the project's Repo settings. If it is meant, add an exception to the exporter's config.
+            description: Correct it in the project's Repo settings. If it is meant, add an exception to the exporter's config or, if it has one that ran out, edit its until.
 
         - alert: CodeArtsRepoProjectIncomplete
           expr: |
@@ -180,7 +180,7 @@ spec:
           annotations:
             # The alert ends when the exception does, too, and a resolved message repeats this.
             summary: An exception of project {{ $labels.project_name }} was set to end at {{ $value | humanizeTimestamp }}. Unless it is extended, it excuses nothing from then on.
-            description: Open the exporter's /status to see what it excuses. Correct that setting, or extend the exception by editing its until in the config.
+            description: Open the exporter's /status to see what it excuses. If that is already corrected, prune the exception with draft --prune. If not, correct it and then prune, or edit its until in the config.
 
         # The range bridges a failed scrape.
         - alert: CodeArtsRepoProjectLost
@@ -190,7 +190,7 @@ spec:
           labels: {severity: warning}
           annotations:
             summary: Project {{ $labels.project_name }} has left the exporter's list, and is no longer checked.
-            description: Unless it was deleted, make the exporter's IAM user a member again, in a role that is not synced, or check its new name against include and exclude.
+            description: If it was deleted, silence this until it ends by itself, after a day. If not, make the exporter's IAM user a member again, in an unsynced role, or check its new name against include and exclude.
 
         - alert: CodeArtsRepoExporterDown
           expr: up{job="codearts_repo"} == 0 or absent(up{job="codearts_repo"})
@@ -277,7 +277,7 @@ spec:
               Project {{ $labels.project_name }} cannot be read
               {{- with printf "codearts_repo_project_error{project_id=%q}" $labels.project_id | query }} ({{ . | first | label "reason" }}){{ end }},
               so its settings are unknown.
-            description: Open the exporter's /status for the error and its fix. If the project was deleted, remove it from the config.
+            description: Open the exporter's /status for the fix. If the project is forbidden, make the exporter's IAM user a member, in a role that is not synced. If it was deleted, remove it from the config.
 
         - alert: CodeArtsRepoNoProjects
           expr: |
@@ -369,16 +369,30 @@ spec:
             description: Switch it off in the project's Repo settings. If it is meant, give the project a policy that sets all_roles to true.
 
         # A value that flipped, or a synced role that is new to a project that is not. In VictoriaMetrics, changes() counts a first sample.
+        # A correction is left out, since the end of its violation tells of it. That is a new role that a policy found missing,
+        # or a setting that is now as its ended violation expected. The extra minute is for a violation that ends a round early.
         - alert: CodeArtsRepoSettingChanged
           expr: |
             (
-              project_setting:codearts_repo_member_setting:last_known
-              and max_over_time(project_setting:codearts_repo_member_setting:last_known[15m]) > min_over_time(project_setting:codearts_repo_member_setting:last_known[15m])
-              or 1 + 0 * (
-                project_setting:codearts_repo_member_setting:last_known{setting="role"}
-                unless on (project_id, role_id) last_over_time(project_setting:codearts_repo_member_setting:last_known[15m] offset 15m)
-                and on (project_id) project_setting:codearts_repo_member_setting:last_known{setting="role"} offset 15m
-                and on (project_id, role_id) last_over_time(codearts_repo_member_role_sync_effective[15m]) == 1
+              (
+                project_setting:codearts_repo_member_setting:last_known
+                and max_over_time(project_setting:codearts_repo_member_setting:last_known[15m]) > min_over_time(project_setting:codearts_repo_member_setting:last_known[15m])
+                or 1 + 0 * (
+                  project_setting:codearts_repo_member_setting:last_known{setting="role"}
+                  unless on (project_id, role_id) last_over_time(project_setting:codearts_repo_member_setting:last_known[15m] offset 15m)
+                  and on (project_id) project_setting:codearts_repo_member_setting:last_known{setting="role"} offset 15m
+                  and on (project_id, role_id) last_over_time(codearts_repo_member_role_sync_effective[15m]) == 1
+                  unless on (project_id, role_name) last_over_time(project_setting:codearts_repo_policy_violation:last_known{role_id="", expected="on"}[16m])
+                )
+              )
+              unless on (project_id, setting, role_id, role_name) (
+                (
+                  project_setting:codearts_repo_member_setting:last_known == 0
+                  and on (project_id, setting, role_id, role_name) last_over_time(project_setting:codearts_repo_policy_violation:last_known{expected="off"}[16m])
+                  or project_setting:codearts_repo_member_setting:last_known == 1
+                  and on (project_id, setting, role_id, role_name) last_over_time(project_setting:codearts_repo_policy_violation:last_known{expected="on"}[16m])
+                )
+                unless on (project_id, setting, role_id, role_name) min by (project_id, setting, role_id, role_name) (codearts_repo_policy_violation) == 1
               )
             )
             * on (project_id) group_left (project_name, team) topk by (project_id) (1, project_team:codearts_repo_project_info:last_known)
@@ -388,4 +402,4 @@ spec:
               In project {{ $labels.project_name }},
               {{ if eq $labels.setting "role" }}sync of the role {{ $labels.role_name }}{{ else if eq $labels.setting "all_roles" }}the all-roles switch{{ else }}member sync{{ end }}
               has changed and is now {{ if eq $value 1.0 }}on{{ else }}off{{ end }}.
-            description: Ask the project's manager whether it was meant. If not, change it back in the project's Repo settings.
+            description: If it corrects an excused setting, keep it, and prune the exception. If it ends an alert, keep it too. Otherwise ask the project's manager whether it was meant and, if not, change it back.

@@ -80,7 +80,7 @@ tests:
           - exp_labels: {severity: warning, project_id: p, project_name: payments}
             exp_annotations:
               summary: 'Project payments cannot be read (forbidden), so its settings are unknown.'
-              description: &ProjectUnreadable Open the exporter's /status for the error and its fix. If the project was deleted, remove it from the config.
+              description: &ProjectUnreadable Open the exporter's /status for the fix. If the project is forbidden, make the exporter's IAM user a member, in a role that is not synced. If it was deleted, remove it from the config.
       - {eval_time: 36m, alertname: CodeArtsRepoCredentialRefused}
 
   - name: throttling that lasts, after a burst that does not
@@ -140,7 +140,7 @@ tests:
           - exp_labels: {severity: info, project_id: p, project_name: payments, setting: all_roles}
             exp_annotations:
               summary: 'In project payments, the all-roles switch has changed and is now on.'
-              description: &SettingChanged Ask the project's manager whether it was meant. If not, change it back in the project's Repo settings.
+              description: &SettingChanged If it corrects an excused setting, keep it, and prune the exception. If it ends an alert, keep it too. Otherwise ask the project's manager whether it was meant and, if not, change it back.
       - {eval_time: 41m, alertname: CodeArtsRepoSettingChanged}
 
   - name: a tick at 20m, two new roles at 40m of which one is synced, and a switch flipped during an outage
@@ -216,7 +216,7 @@ tests:
           - exp_labels: {severity: warning, project_id: p, project_name: payments, setting: role, role_id: v, role_name: Viewer, expected: "off"}
             exp_annotations:
               summary: 'In project payments, sync of the role Viewer should be off, but is not.'
-              description: &PolicyViolation Correct it in the project's Repo settings. If it is meant, add an exception to the exporter's config.
+              description: &PolicyViolation Correct it in the project's Repo settings. If it is meant, add an exception to the exporter's config or, if it has one that ran out, edit its until.
       - {eval_time: 25m, alertname: CodeArtsRepoPolicyViolation, exp_alerts: *violation}
       - {eval_time: 35m, alertname: CodeArtsRepoPolicyViolation, exp_alerts: *violation}
       - {eval_time: 50m, alertname: CodeArtsRepoPolicyViolation}
@@ -224,6 +224,92 @@ tests:
       - eval_time: 60m
         expr: sum(count_over_time(ALERTS{alertname="CodeArtsRepoPolicyViolation",alertstate="firing"}[2h]))
         exp_samples: [{labels: '{}', value: 40}]
+
+  - name: a correction at 20m is no change, for a tick, a switch, a role that was missing, an outage, and two replicas
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_project_info{project_id="tick",project_name="tick"}', values: 1x60}
+      - {series: 'codearts_repo_project_up{project_id="tick"}', values: 1x60}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="tick",role_id="v",role_name="Viewer"}', values: &off_at_20m 1x19 0x40}
+      - {series: 'codearts_repo_policy_violation{project_id="tick",role_id="v",role_name="Viewer",setting="role",expected="off"}', values: *off_at_20m}
+      - {series: 'codearts_repo_project_info{project_id="all",project_name="all"}', values: 1x60}
+      - {series: 'codearts_repo_project_up{project_id="all"}', values: 1x60}
+      - {series: 'codearts_repo_member_sync_all_roles_enabled{project_id="all"}', values: *off_at_20m}
+      - {series: 'codearts_repo_policy_violation{project_id="all",setting="all_roles",expected="off"}', values: *off_at_20m}
+      - {series: 'codearts_repo_project_info{project_id="sync",project_name="sync"}', values: 1x60}
+      - {series: 'codearts_repo_project_up{project_id="sync"}', values: 1x60}
+      - {series: 'codearts_repo_member_sync_enabled{project_id="sync"}', values: &on_at_20m 0x19 1x40}
+      - {series: 'codearts_repo_policy_violation{project_id="sync",setting="sync_enabled",expected="on"}', values: *off_at_20m}
+      - {series: 'codearts_repo_project_info{project_id="missing",project_name="missing"}', values: 1x60}
+      - {series: 'codearts_repo_project_up{project_id="missing"}', values: 1x60}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="missing",role_id="v",role_name="Viewer"}', values: 0x60}
+      - {series: 'codearts_repo_policy_violation{project_id="missing",setting="role",role_name="Auditor",expected="on"}', values: 1x19 stale}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="missing",role_id="a",role_name="Auditor"}', values: _x20 1x40}
+      - {series: 'codearts_repo_member_role_sync_effective{project_id="missing",role_id="a",role_name="Auditor"}', values: _x20 1x40}
+      - {series: 'codearts_repo_policy_violation{project_id="missing",role_id="a",role_name="Auditor",setting="role",expected="on"}', values: _x20 0x40}
+      - {series: 'codearts_repo_project_info{project_id="outage",project_name="outage"}', values: 1x60}
+      - {series: 'codearts_repo_project_up{project_id="outage"}', values: 1 0x18 1x40}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="outage",role_id="v",role_name="Viewer"}', values: 1 stale _x18 0x40}
+      - {series: 'codearts_repo_policy_violation{project_id="outage",role_id="v",role_name="Viewer",setting="role",expected="off"}', values: 1 stale _x18 0x40}
+      - {series: 'codearts_repo_project_info{project_id="twice",project_name="twice"}', values: 1x60}
+      - {series: 'codearts_repo_project_up{project_id="twice"}', values: 1x60}
+      - {series: 'codearts_repo_member_role_sync_enabled{instance="a",project_id="twice",role_id="d",role_name="Developer"}', values: *on_at_20m}
+      - {series: 'codearts_repo_policy_violation{instance="a",project_id="twice",role_id="d",role_name="Developer",setting="role",expected="on"}', values: *off_at_20m}
+      - {series: 'codearts_repo_member_role_sync_enabled{instance="b",project_id="twice",role_id="d",role_name="Developer"}', values: 0x22 1x37}
+      - {series: 'codearts_repo_policy_violation{instance="b",project_id="twice",role_id="d",role_name="Developer",setting="role",expected="on"}', values: 1x22 0x37}
+    promql_expr_test:
+      - {eval_time: 19m, expr: &violations 'count(ALERTS{alertname="CodeArtsRepoPolicyViolation"})', exp_samples: [{labels: '{}', value: 6}]}
+      - {eval_time: 24m, expr: *violations, exp_samples: []}
+      - {eval_time: 60m, expr: 'last_over_time(ALERTS{alertname="CodeArtsRepoSettingChanged"}[2h])', exp_samples: []}
+
+  - name: a violation that is seen to end a round before its setting changes leaves no change behind
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_project_info{project_id="p",project_name="p"}', values: 1x60}
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: 1x60}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="p",role_id="v",role_name="Viewer"}', values: 1x20 0x39}
+      - {series: 'codearts_repo_policy_violation{project_id="p",role_id="v",role_name="Viewer",setting="role",expected="off"}', values: *off_at_20m}
+    promql_expr_test:
+      - {eval_time: 60m, expr: 'last_over_time(ALERTS{alertname="CodeArtsRepoSettingChanged"}[2h])', exp_samples: []}
+
+  - name: what ends no violation of its own setting is still a change at 25m
+    interval: 1m
+    input_series:
+      # Viewer is corrected, and a custom role of that name is unticked too.
+      - {series: 'codearts_repo_project_info{project_id="beside",project_name="beside"}', values: 1x60}
+      - {series: 'codearts_repo_project_up{project_id="beside"}', values: 1x60}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="beside",role_id="v",role_name="Viewer"}', values: *off_at_20m}
+      - {series: 'codearts_repo_policy_violation{project_id="beside",role_id="v",role_name="Viewer",setting="role",expected="off"}', values: *off_at_20m}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="beside",role_id="c",role_name="Viewer"}', values: *off_at_20m}
+      # The correction is undone at 23m.
+      - {series: 'codearts_repo_project_info{project_id="undone",project_name="undone"}', values: 1x60}
+      - {series: 'codearts_repo_project_up{project_id="undone"}', values: 1x60}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="undone",role_id="v",role_name="Viewer"}', values: 1x19 0x2 1x37}
+      - {series: 'codearts_repo_policy_violation{project_id="undone",role_id="v",role_name="Viewer",setting="role",expected="off"}', values: 1x19 0x2 1x37}
+      # The all-roles switch keeps the role in.
+      - {series: 'codearts_repo_project_info{project_id="forced",project_name="forced"}', values: 1x60}
+      - {series: 'codearts_repo_project_up{project_id="forced"}', values: 1x60}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="forced",role_id="v",role_name="Viewer"}', values: *off_at_20m}
+      - {series: 'codearts_repo_policy_violation{project_id="forced",role_id="v",role_name="Viewer",setting="role",expected="off"}', values: 1x60}
+      # It is ticked at 20m, and excused at 23m.
+      - {series: 'codearts_repo_project_info{project_id="accepted",project_name="accepted"}', values: 1x60}
+      - {series: 'codearts_repo_project_up{project_id="accepted"}', values: 1x60}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="accepted",role_id="v",role_name="Viewer"}', values: *on_at_20m}
+      - {series: 'codearts_repo_policy_violation{project_id="accepted",role_id="v",role_name="Viewer",setting="role",expected="off"}', values: 0x19 1x2 0x37}
+      # It has been excused since 4m.
+      - {series: 'codearts_repo_project_info{project_id="excused",project_name="excused"}', values: 1x60}
+      - {series: 'codearts_repo_project_up{project_id="excused"}', values: 1x60}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="excused",role_id="v",role_name="Viewer"}', values: *off_at_20m}
+      - {series: 'codearts_repo_policy_violation{project_id="excused",role_id="v",role_name="Viewer",setting="role",expected="off"}', values: 1x3 0x56}
+    promql_expr_test:
+      - eval_time: 25m
+        expr: count by (project_id, role_id) (ALERTS{alertname="CodeArtsRepoSettingChanged"})
+        exp_samples:
+          - {labels: '{project_id="beside",role_id="c"}', value: 1}
+          - {labels: '{project_id="undone",role_id="v"}', value: 1}
+          - {labels: '{project_id="forced",role_id="v"}', value: 1}
+          - {labels: '{project_id="accepted",role_id="v"}', value: 1}
+          - {labels: '{project_id="excused",role_id="v"}', value: 1}
 
   - name: discovery fails briefly, then for good
     interval: 1m
@@ -396,7 +482,7 @@ tests:
           - exp_labels: {severity: info, project_id: p, project_name: payments, team: billing}
             exp_annotations:
               summary: 'An exception of project payments was set to end at 1970-01-08 00:09:50 +0000 UTC. Unless it is extended, it excuses nothing from then on.'
-              description: &ExceptionExpiring Open the exporter's /status to see what it excuses. Correct that setting, or extend the exception by editing its until in the config.
+              description: &ExceptionExpiring Open the exporter's /status to see what it excuses. If that is already corrected, prune the exception with draft --prune. If not, correct it and then prune, or edit its until in the config.
       - {eval_time: 25m, alertname: CodeArtsRepoExceptionExpiring, exp_alerts: *expiring}
       - {eval_time: 39m, alertname: CodeArtsRepoExceptionExpiring, exp_alerts: *expiring}
       - {eval_time: 50m, alertname: CodeArtsRepoExceptionExpiring}
@@ -485,7 +571,7 @@ tests:
           - exp_labels: {severity: warning, project_id: p, project_name: payments, team: billing}
             exp_annotations:
               summary: "Project payments has left the exporter's list, and is no longer checked."
-              description: Unless it was deleted, make the exporter's IAM user a member again, in a role that is not synced, or check its new name against include and exclude.
+              description: If it was deleted, silence this until it ends by itself, after a day. If not, make the exporter's IAM user a member again, in an unsynced role, or check its new name against include and exclude.
       - {eval_time: 15m, alertname: CodeArtsRepoProjectLost, exp_alerts: *lost}
       - {eval_time: 18m, alertname: CodeArtsRepoProjectLost, exp_alerts: *lost}
       - {eval_time: 20m, alertname: CodeArtsRepoProjectLost}

@@ -51,9 +51,16 @@ var events = map[string]func(*stack){
 		s.want(toldOfViolator)
 		s.cloud.Put(ledger)
 		s.pass(10)
-		s.want("billing: resolved PolicyViolation billing-ledger", "billing: firing SettingChanged billing-ledger")
+		s.want("billing: resolved PolicyViolation billing-ledger")
 		s.cloud.Put(violator)
 		s.want(toldOfViolator)
+	},
+	"a violation is corrected, and another role is ticked with it": func(s *stack) {
+		s.startWith(violator)
+		s.want(toldOfViolator)
+		s.cloud.Put(ledger.WithTick("Tester", true))
+		s.want("billing: resolved PolicyViolation billing-ledger", "billing: firing SettingChanged billing-ledger")
+		s.await(`count(last_over_time(ALERTS{alertname="CodeArtsRepoSettingChanged"}[1h]))`, 1)
 	},
 	"one edit of the policy makes 150 projects violate": func(s *stack) {
 		for i := range 147 {

@@ -66,10 +66,11 @@ func TestVmalertStartsQuietlyAndHoldsAViolation(t *testing.T) {
 	s.await(violations, 1)
 	testkit.Equal(t, "other alerts", s.query(`last_over_time(ALERTS{alertname=~".*(SettingChanged|AllRolesSynced)"}[1h])`).String(), "")
 
-	s.cloud.Put(ledger)
+	s.cloud.Put(ledger.WithTick("Tester", true))
 	s.cloud.SetFaults(nil)
-	s.await(`count(ALERTS{alertname="CodeArtsRepoSettingChanged"})`, 1)
+	s.await(`count(ALERTS{alertname="CodeArtsRepoSettingChanged",role_name="Tester"})`, 1)
 	s.await("absent("+violations+")", 1)
+	testkit.Equal(t, "alerts about the correction", s.query(`last_over_time(ALERTS{alertname="CodeArtsRepoSettingChanged",role_name="Viewer"}[1h])`).String(), "")
 	overview := grafana{prometheus: s.prometheus, board: loadDashboard(t, "overview.json"), span: time.Hour, step: time.Minute}
 	testkit.Contains(t, strings.Join(overview.show("Changed lately"), "\n")+"\n", " | billing-ledger | Viewer | ○ off | 1\n")
 }
