@@ -20,6 +20,10 @@ spec:
   #   series or (last_over_time(series[5m]) and on (job, instance) up == 0)
   # Without "up == 0", a fault would outlast the pod that had it. For the same reason, a rule that reads "up" itself
   # takes its maximum over 5 minutes only for the targets that are still there.
+  #
+  # A target that keeps failing has longer gaps too. So the four alerts that say that nothing is read, once they fire,
+  # hold through any gap of a target that has gone down more than once in the last hour:
+  #   up == 0 and resets(up[1h]) > 1
   groups:
     - name: codearts_repo
       interval: 1m
@@ -192,12 +196,32 @@ spec:
             summary: Project {{ $labels.project_name }} has left the exporter's list, and is no longer checked.
             description: If it was deleted, silence this until it ends by itself, after a day. If not, make the exporter's IAM user a member again, in an unsynced role, or check its new name against include and exclude.
 
+        # The last case keeps it firing through the good scrapes of a target that fails most of them. Its parts, in order:
+        # - The target is still there.
+        # - It went down more than once, so that one outage ends at once. One that is hardly ever up needs longer to show that.
+        # - It has not recovered.
+        # - Under half of its scrapes succeed. Once firing, it takes three in four to end, or it would flap by chance.
         - alert: CodeArtsRepoExporterDown
-          expr: up{job="codearts_repo"} == 0 or absent(up{job="codearts_repo"})
+          expr: |
+            up{job="codearts_repo"} == 0
+            or absent(up{job="codearts_repo"})
+            or (
+              up{job="codearts_repo"}
+              and (
+                resets(up{job="codearts_repo"}[30m]) > 1
+                or resets(up{job="codearts_repo"}[1h]) > 1 and avg_over_time(up{job="codearts_repo"}[1h]) < 0.25
+              )
+              and min_over_time(up{job="codearts_repo"}[10m]) == 0
+              and (
+                avg_over_time(up{job="codearts_repo"}[30m]) < 0.5
+                or avg_over_time(up{job="codearts_repo"}[30m]) < 0.75
+                and on (job, instance) ALERTS{alertname="CodeArtsRepoExporterDown", alertstate="firing"}
+              )
+            )
           for: 5m
           labels: {severity: warning}
           annotations:
-            summary: 'The CodeArts Repo exporter {{ with $labels.instance }}at {{ . }} cannot be scraped{{ else }}is not among the targets{{ end }}.'
+            summary: 'The CodeArts Repo exporter {{ with $labels.instance }}at {{ . }} cannot be scraped, or many of its scrapes fail{{ else }}is not among the targets{{ end }}.'
             description: Read the error on Prometheus's targets page, then the exporter's log. An exporter that waits for a usable file refuses connections though it runs, and its log has the fix.
 
         - alert: CodeArtsRepoProbesFailing
@@ -215,6 +239,11 @@ spec:
             (
               codearts_repo_auth_refused
               or (last_over_time(codearts_repo_auth_refused[5m]) and on (job, instance) up == 0)
+              or (
+                last_over_time(codearts_repo_auth_refused[1h])
+                and on (job, instance) ALERTS{alertname="CodeArtsRepoCredentialRefused", alertstate="firing"}
+                and on (job, instance) (up{job="codearts_repo"} == 0 and resets(up{job="codearts_repo"}[1h]) > 1)
+              )
             ) == 1
           for: 5m
           labels: {severity: critical}
@@ -245,6 +274,12 @@ spec:
           expr: |
             last_over_time(fleet:codearts_repo_project_down:shared[5m])
             and on () (count_over_time(fleet:codearts_repo_project_down:shared[30m:1m]) >= 15 or ALERTS{alertname="CodeArtsRepoReadsFailing"})
+            or on () (
+              last_over_time(fleet:codearts_repo_project_down:shared[1h])
+              and on () ALERTS{alertname="CodeArtsRepoReadsFailing"}
+              and on () (up{job="codearts_repo"} == 0 and resets(up{job="codearts_repo"}[1h]) > 1)
+              unless on () last_over_time(project:codearts_repo_project_up:max[5m])
+            )
           labels: {severity: warning}
           annotations:
             summary: >-
@@ -257,7 +292,14 @@ spec:
         - alert: CodeArtsRepoProjectUnreadable
           expr: |
             (
-              last_over_time(project:codearts_repo_project_up:max[5m]) == 0
+              (
+                last_over_time(project:codearts_repo_project_up:max[5m])
+                or (
+                  last_over_time(project:codearts_repo_project_up:max[1h])
+                  and on (project_id) ALERTS{alertname="CodeArtsRepoProjectUnreadable", alertstate="firing"}
+                  and on () (up{job="codearts_repo"} == 0 and resets(up{job="codearts_repo"}[1h]) > 1)
+                )
+              ) == 0
               and on (project_id) (
                 count_over_time(group by (project_id) (
                   project_kind:codearts_repo_project_down:unreported unless on (kind) kind:codearts_repo_project_down:shared
@@ -281,7 +323,11 @@ spec:
 
         - alert: CodeArtsRepoNoProjects
           expr: |
-            count(max_over_time(up{job="codearts_repo"}[5m]) == 1 and up{job="codearts_repo"})
+            count(
+              max_over_time(up{job="codearts_repo"}[5m]) == 1 and up{job="codearts_repo"}
+              or (up{job="codearts_repo"} == 0 and resets(up{job="codearts_repo"}[1h]) > 1)
+              and on () ALERTS{alertname="CodeArtsRepoNoProjects", alertstate="firing"}
+            )
             unless on () (
               project:codearts_repo_project_up:max
               or (last_over_time(codearts_repo_project_up[5m]) and on (job, instance) up == 0)

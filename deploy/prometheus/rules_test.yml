@@ -14,7 +14,7 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, job: codearts_repo, instance: a}
             exp_annotations:
-              summary: The CodeArts Repo exporter at a cannot be scraped.
+              summary: The CodeArts Repo exporter at a cannot be scraped, or many of its scrapes fail.
               description: &ExporterDown Read the error on Prometheus's targets page, then the exporter's log. An exporter that waits for a usable file refuses connections though it runs, and its log has the fix.
       - {eval_time: 19m, alertname: CodeArtsRepoExporterDown}
       - eval_time: 30m
@@ -1080,3 +1080,105 @@ tests:
         expr: *firing
         exp_samples:
           - {labels: '{alertname="CodeArtsRepoDiscoveryFailing"}', value: 1}
+          - {labels: '{alertname="CodeArtsRepoExporterDown"}', value: 1}
+
+  - name: one outage ends at the next good scrape, be it short, long, or long after a failed scrape
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="short"}', values: 1x79 0x9 1x9}
+      - {series: 'up{job="codearts_repo",instance="long"}', values: 1x9 0x79 1x9}
+      - {series: 'up{job="codearts_repo",instance="from the start"}', values: 0x89 1x9}
+      - {series: 'up{job="codearts_repo",instance="after a blip"}', values: 1x39 0 1x28 0x19 1x9}
+    promql_expr_test:
+      - {eval_time: 89m, expr: &down 'count(ALERTS{alertname="CodeArtsRepoExporterDown",alertstate="firing"})', exp_samples: [{labels: '{}', value: 4}]}
+      - {eval_time: 90m, expr: *down, exp_samples: []}
+
+  - name: two exporters fail two scrapes in three until 30m, when one is removed and the other recovers
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 stale}
+      - {series: 'up{job="codearts_repo",instance="b"}', values: 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1x15}
+      - {series: 'up{job="other",instance="z"}', values: 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1x15}
+    promql_expr_test:
+      - {eval_time: 27m, expr: *down, exp_samples: [{labels: '{}', value: 2}]}
+      - {eval_time: 30m, expr: *down, exp_samples: [{labels: '{}', value: 1}]}
+      - {eval_time: 38m, expr: *down, exp_samples: [{labels: '{}', value: 1}]}
+      - {eval_time: 40m, expr: *down, exp_samples: []}
+
+  - name: an exporter that fails one scrape in five is quiet again half an hour after an outage
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1x3 0 1x3 0x10 1x3 0 1x3 0 1x3 0 1x3 0 1x3 0 1x3 0 1x3 0}
+    promql_expr_test:
+      - {eval_time: 40m, expr: *down, exp_samples: [{labels: '{}', value: 1}]}
+      - {eval_time: 50m, expr: *down, exp_samples: []}
+
+  - name: a rollout is quiet, though the old pod fails its last scrapes and the new one its first
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1x9 0 0 stale}
+      - {series: 'up{job="codearts_repo",instance="b"}', values: _x10 0x3 1 0 1x20}
+    promql_expr_test:
+      - {eval_time: 30m, expr: 'last_over_time(ALERTS{alertname="CodeArtsRepoExporterDown",alertstate="firing"}[1h])', exp_samples: []}
+
+  - name: a refused key and an unreadable project outlast a long gap from 25m, after a failed scrape at 20m, and end with their faults
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: &second_gap 1x19 0 1x3 0x11 1x9}
+      - {series: 'codearts_repo_auth_refused{job="codearts_repo",instance="a"}', values: 1x19 stale 1x3 stale _x11 0x9}
+      - {series: 'codearts_repo_project_info{project_id="p",project_name="payments"}', values: 1x19 stale 1x3 stale _x11 1x9}
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: &read_after_the_gap 0x19 stale 0x3 stale _x11 1x9}
+      - {series: 'codearts_repo_project_error{project_id="p",reason="not_found"}', values: 1x19 stale 1x3 stale}
+    promql_expr_test:
+      - eval_time: 36m
+        expr: *firing
+        exp_samples:
+          - {labels: '{alertname="CodeArtsRepoCredentialRefused"}', value: 1}
+          - {labels: '{alertname="CodeArtsRepoProjectUnreadable"}', value: 1}
+          - {labels: '{alertname="CodeArtsRepoExporterDown"}', value: 1}
+      - {eval_time: 38m, expr: *firing, exp_samples: *only_down}
+
+  - name: failing reads outlast that gap, and end with their fault
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: *second_gap}
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: *read_after_the_gap}
+      - {series: 'codearts_repo_project_up{project_id="q"}', values: *read_after_the_gap}
+    promql_expr_test:
+      - eval_time: 36m
+        expr: *firing
+        exp_samples:
+          - {labels: '{alertname="CodeArtsRepoReadsFailing"}', value: 1}
+          - {labels: '{alertname="CodeArtsRepoExporterDown"}', value: 1}
+      - {eval_time: 38m, expr: *firing, exp_samples: *only_down}
+
+  - name: an empty list outlasts that gap, and ends with its first project
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: *second_gap}
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: _x37 1x9}
+    promql_expr_test:
+      - eval_time: 36m
+        expr: *firing
+        exp_samples:
+          - {labels: '{alertname="CodeArtsRepoNoProjects"}', value: 1}
+          - {labels: '{alertname="CodeArtsRepoExporterDown"}', value: 1}
+      - {eval_time: 38m, expr: *firing, exp_samples: *only_down}
+
+  - name: a long gap brings back no alert that had ended, and is no empty list
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1x19 0 1x9 0x29}
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: &read_from_21m 0x19 stale 1x9 stale}
+      - {series: 'codearts_repo_project_up{project_id="q"}', values: *read_from_21m}
+    promql_expr_test:
+      - {eval_time: 55m, expr: *firing, exp_samples: *only_down}
+
+  - name: failing reads that were seen to recover end on time, though scrapes fail just then
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 1x19 0 1 1 0x3}
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: &read_twice 0x19 stale 1 1 stale}
+      - {series: 'codearts_repo_project_up{project_id="q"}', values: *read_twice}
+    alert_rule_test:
+      - {eval_time: 25m, alertname: CodeArtsRepoReadsFailing}

@@ -122,11 +122,18 @@ var events = map[string]func(*stack){
 		s.wantQuietFor(19)
 	},
 	"the key is refused, and one scrape in five fails": func(s *stack) {
-		s.flaky = true
+		s.fails = oneInFive
 		s.startWith()
 		s.cloud.SetFaults(simulator.Always(simulator.Error(http.StatusUnauthorized, "APIGW.0301")))
 		s.want("platform: firing CredentialRefused ×1")
 		s.wantQuietFor(20)
+	},
+	"two scrapes in three fail for 25 minutes": func(s *stack) {
+		s.fails = func(scrape int64) bool { return scrape <= 25 && scrape%3 != 1 }
+		s.startWith()
+		s.want("platform: firing ExporterDown ×1")
+		s.want("platform: resolved ExporterDown ×1")
+		s.wantQuietFor(7)
 	},
 	"the target has labels called team and project_id": func(s *stack) {
 		s.cloud.Put(violator, simulator.NewProject("web-shop").WithTick("Viewer", true))

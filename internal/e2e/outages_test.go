@@ -124,15 +124,20 @@ type (
 
 func TestEachOutageFiresItsAlertsAndNoOthers(t *testing.T) {
 	t.Parallel()
-	rules, err := filepath.Abs(filepath.Join(shipped, "rules.yml"))
-	testkit.Must(t, err)
 	for _, o := range outages {
 		t.Run(o.name, func(t *testing.T) {
-			content, err := yaml.Marshal(promtoolFile{[]string{rules}, "1m", []promtoolTest{{o.name, "1m", o.series(), o.checks()}}})
-			testkit.Must(t, err)
-			run(t, "promtool", "test", "rules", testkit.File(t, "outage.yml", string(content)))
+			runOnShippedRules(t, promtoolTest{o.name, "1m", o.series(), o.checks()})
 		})
 	}
+}
+
+func runOnShippedRules(t *testing.T, test promtoolTest) {
+	t.Helper()
+	rules, err := filepath.Abs(filepath.Join(shipped, "rules.yml"))
+	testkit.Must(t, err)
+	content, err := yaml.Marshal(promtoolFile{[]string{rules}, "1m", []promtoolTest{test}})
+	testkit.Must(t, err)
+	run(t, "promtool", "test", "rules", testkit.File(t, "test.yml", string(content)))
 }
 
 func (o outage) series() (all []promtoolSeries) {

@@ -47,8 +47,10 @@ type stack struct {
 	config   string
 	exporter atomic.Pointer[process]
 	messages testkit.Buffer
-	flaky    bool // whether one scrape in five fails
+	fails    func(scrape int64) bool // nil if none does
 }
+
+func oneInFive(scrape int64) bool { return scrape%5 == 0 }
 
 func (s *stack) startExporter(args ...string) *process {
 	return startExporter(s.t, s.cloud, append(args, "--config.file="+s.config, "--config.reload-interval=300ms", "--codearts.rate-limit=0")...)
@@ -62,7 +64,7 @@ func (s *stack) front() string {
 	}}
 	var scrapes atomic.Int64
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if s.flaky && scrapes.Add(1)%5 == 0 {
+		if s.fails != nil && s.fails(scrapes.Add(1)) {
 			w.WriteHeader(http.StatusBadGateway)
 			return
 		}

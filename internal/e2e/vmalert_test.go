@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -76,7 +77,7 @@ func TestVmalertStartsQuietlyAndHoldsAViolation(t *testing.T) {
 }
 
 func TestVmalertHoldsARefusedKeyAcrossFailedScrapes(t *testing.T) {
-	s := &stack{prometheus: prometheus{t: t}, cloud: simulator.New(ledger), config: testkit.File(t, "config.yml", audit), flaky: true}
+	s := &stack{prometheus: prometheus{t: t}, cloud: simulator.New(ledger), config: testkit.File(t, "config.yml", audit), fails: oneInFive}
 	s.startVictoriaMetrics()
 	const fired = `count by (alertname) (last_over_time(ALERTS{alertstate="firing"}[1h]))`
 	s.pass(18)
@@ -90,4 +91,22 @@ func TestVmalertHoldsARefusedKeyAcrossFailedScrapes(t *testing.T) {
 	s.await(`count(last_over_time(ALERTS{alertname="CodeArtsRepoCredentialRefused",alertstate="firing"}[6s]))`, 1)
 	s.await(`absent(last_over_time(ALERTS{alertname="CodeArtsRepoCredentialRefused",alertstate="pending"}[20s]))`, 1)
 	testkit.Equal(t, "alerts that have fired", len(s.query(fired)), 1)
+}
+
+func TestVmalertHoldsExporterDownWhileMostScrapesFail(t *testing.T) {
+	var hasRecovered atomic.Bool
+	s := &stack{
+		prometheus: prometheus{t: t}, cloud: simulator.New(ledger), config: testkit.File(t, "config.yml", audit),
+		fails: func(scrape int64) bool { return scrape%3 != 1 && !hasRecovered.Load() },
+	}
+	s.startVictoriaMetrics()
+	const down = `count(last_over_time(ALERTS{alertname="CodeArtsRepoExporterDown",alertstate="firing"}[6s]))`
+	s.await(down, 1)
+	s.pass(9)
+	// Three of those scrapes were good. An alert that one had ended would have been pending again.
+	testkit.Equal(t, "pending alerts", s.query(`last_over_time(ALERTS{alertname="CodeArtsRepoExporterDown",alertstate="pending"}[14s])`).String(), "")
+	s.await(down, 1)
+
+	hasRecovered.Store(true)
+	s.await("absent("+down+")", 1)
 }
