@@ -167,9 +167,7 @@ func TestTheLongestChatMessageLeavesTheRoomThatTheManualPromises(t *testing.T) {
 }
 
 func TestTheManualsLinkLeadsToTheTeamsStatus(t *testing.T) {
-	_, section, _ := strings.Cut(testkit.Read(t, "../docs/deployment.md"), "#### A link to the team's list")
-	_, example, _ := strings.Cut(section, "```yaml\n")
-	example, _, _ = strings.Cut(example, "```")
+	example := testkit.Example(t, "../docs/deployment.md", "#### A link to the team's list")
 	receiver := decode[struct{ Message string }](t, testkit.File(t, "receiver.yml", example))
 	for team, query := range map[string]string{"R&D 支付": "R%26D+%E6%94%AF%E4%BB%98", "": ""} {
 		data := violations(team, "shop", 1, 0)

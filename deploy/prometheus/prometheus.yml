@@ -2,6 +2,7 @@ global:
   scrape_interval: 1m
   evaluation_interval: 1m
 
+# Alerts reach nobody until you add an alerting block: see "Connect Alertmanager" in docs/deployment.md.
 rule_files:
   - rules.yml
 

@@ -15,7 +15,10 @@ import (
 	"codearts_repo_exporter/internal/testkit"
 )
 
-const shipped = "../../deploy/prometheus"
+const (
+	shipped        = "../../deploy/prometheus"
+	deploymentPage = "../../docs/deployment.md"
+)
 
 // run runs a tool in the folder of the shipped files and returns its output. It fails the test if the tool fails.
 func run(t *testing.T, program string, args ...string) string {
@@ -60,9 +63,7 @@ func startShipped(t *testing.T, name string, replacements ...string) prometheus 
 // Static labels stand in for Kubernetes' discovery, which has a target for each container of a pod.
 func TestTheManualsRelabelingRenamesTheJobOfOurPodsAlone(t *testing.T) {
 	t.Parallel()
-	_, section, _ := strings.Cut(testkit.Read(t, "../../docs/deployment.md"), "### Scraping by pod annotations")
-	_, example, _ := strings.Cut(section, "```yaml\n")
-	relabeling, _, _ := strings.Cut(example, "```")
+	relabeling := testkit.Example(t, deploymentPage, "### Scraping by pod annotations")
 	exporter := startServer(t, binary, "--demo")
 	server := startPrometheus(t, `
 scrape_configs:
