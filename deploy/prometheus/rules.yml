@@ -187,7 +187,7 @@ groups:
 
       # The last case keeps it firing through the good scrapes of a target that fails most of them. Its parts, in order:
       # - The target is still there.
-      # - It went down more than once, so that one outage ends at once. One that is hardly ever up needs longer to show that.
+      # - It went down more than once, so that a single outage ends at once. If it is hardly ever up, it came back more than once.
       # - It has not recovered.
       # - Under half of its scrapes succeed. Once firing, it takes three in four to end, or it would flap by chance.
       - alert: CodeArtsRepoExporterDown
@@ -198,7 +198,7 @@ groups:
             up{job="codearts_repo"}
             and (
               resets(up{job="codearts_repo"}[30m]) > 1
-              or resets(up{job="codearts_repo"}[1h]) > 1 and avg_over_time(up{job="codearts_repo"}[1h]) < 0.25
+              or changes(up{job="codearts_repo"}[1h]) > 2 and avg_over_time(up{job="codearts_repo"}[1h]) < 0.25
             )
             and min_over_time(up{job="codearts_repo"}[10m]) == 0
             and (
