@@ -11,6 +11,7 @@ import (
 	"github.com/go-kit/log/level"
 
 	"codearts_repo_exporter/internal/exporter"
+	"codearts_repo_exporter/internal/textfile"
 	"codearts_repo_exporter/internal/webconfig"
 )
 
@@ -21,10 +22,10 @@ func start(ctx context.Context, f *flags, signals <-chan os.Signal, logger log.L
 	var loggedCause string
 	for {
 		parts, err := tryStart(ctx, f, logger)
-		if err == nil || f.retryInterval == 0 {
+		if err == nil || f.retryInterval == 0 || errors.Is(err, webconfig.ErrPipe) {
 			return parts, err
 		}
-		if isUsedUpByReading(f.exporter.ConfigFile) { // The next try could pass on an empty config, with no policy.
+		if textfile.IsUsedUpByReading(f.exporter.ConfigFile) { // The next try could pass on an empty config, with no policy.
 			return nil, fmt.Errorf("%w. The config is a pipe, which can be read only once: to use --start.retry-interval, put it in a file", err)
 		}
 		if cause := err.Error(); cause != loggedCause {
@@ -46,10 +47,4 @@ func tryStart(ctx context.Context, f *flags, logger log.Logger) (*exporter.Expor
 		return nil, err
 	}
 	return exporter.New(ctx, f.exporter, logger)
-}
-
-// isUsedUpByReading is narrower than textfile.IsPipe: a folder in a file's place, or /dev/null, can be tried again.
-func isUsedUpByReading(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().Type() == os.ModeNamedPipe
 }

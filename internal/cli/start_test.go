@@ -249,17 +249,47 @@ func TestCheckingTheConfigIgnoresTheAddressAndTheWebConfig(t *testing.T) {
 	testkit.Equal(t, "exit code after "+stderr, code, exitOK)
 }
 
-func TestAConfigFromAPipeIsNotTriedAgainAsAnEmptyOne(t *testing.T) {
+// pipeOf returns a path like the one that a shell makes of <(echo text).
+func pipeOf(t *testing.T, text string) string {
+	t.Helper()
 	reader, writer, err := os.Pipe()
 	testkit.Must(t, err)
-	defer reader.Close()
+	t.Cleanup(func() { _ = reader.Close() })
 	pipe := fmt.Sprintf("/dev/fd/%d", reader.Fd())
-	_, err = writer.WriteString(atMost)
+	_, err = writer.WriteString(text)
 	testkit.Must(t, err)
 	testkit.Must(t, writer.Close())
 	if _, err := os.Stat(pipe); err != nil {
 		t.Skip("this system has no /dev/fd")
 	}
+	return pipe
+}
+
+func TestAWebConfigFromAPipeEndsTheRunUnread(t *testing.T) {
+	const users = "basic_auth_users: {}"
+	for _, waiting := range []string{"--start.retry-interval=0", retryFlag} {
+		pipe := pipeOf(t, users)
+		code, stderr := runStopped(t, waiting, "--config.file=absent.yml", "--web.config.file="+pipe)
+		testkit.Equal(t, "exit code with "+waiting, code, exitUnknown)
+		testkit.Contains(t, stderr, "--web.config.file: a pipe cannot be read twice", "put it in a file")
+		testkit.Lacks(t, stderr, "will try again")
+		testkit.Equal(t, "what is left in the pipe", testkit.Read(t, pipe), users)
+	}
+}
+
+func TestAWebConfigThatIsNotUsedUpDoesNoHarm(t *testing.T) {
+	for _, args := range [][]string{
+		{"--web.config.file=" + os.DevNull},
+		{"--web.config.file=" + pipeOf(t, "x"), "--config.check"},
+		{"--web.config.file=" + pipeOf(t, "x"), "check", "--config.check"},
+	} {
+		code, stderr := runStopped(t, append(args, "--demo", "--web.listen-address=127.0.0.1:0")...)
+		testkit.Equal(t, "exit code after "+stderr, code, exitOK)
+	}
+}
+
+func TestAConfigFromAPipeIsNotTriedAgainAsAnEmptyOne(t *testing.T) {
+	pipe := pipeOf(t, atMost)
 	code, stderr := runStopped(t, retryFlag, "--config.file="+pipe, "--codearts.project="+simulator.ID("shop"), "--codearts.endpoint=http://127.0.0.1:1")
 	testkit.Equal(t, "exit code", code, exitUnknown)
 	testkit.Contains(t, stderr, "no credential found", "put it in a file")

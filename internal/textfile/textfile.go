@@ -37,6 +37,12 @@ func IsPipe(path string) bool {
 	return err == nil && !info.Mode().IsRegular()
 }
 
+// IsUsedUpByReading is narrower than IsPipe: a folder in a file's place, or /dev/null, can be tried again.
+func IsUsedUpByReading(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().Type() == os.ModeNamedPipe
+}
+
 func readBytes(path string, maxMiB int64) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {

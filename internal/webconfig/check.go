@@ -10,12 +10,20 @@ import (
 	"strings"
 
 	"github.com/prometheus/exporter-toolkit/web"
+
+	"codearts_repo_exporter/internal/textfile"
 )
+
+// ErrPipe refuses a web config that the toolkit would find empty from its second read on, and take for plain HTTP with no login.
+var ErrPipe = errors.New("--web.config.file: a pipe cannot be read twice, and the web config is read again for each request: put it in a file")
 
 // Check says whether a server can start with the file at path, which may be empty for none. It opens no port.
 //
 // It starts one, since web.Validate accepts settings that the server then refuses.
 func Check(path string) error {
+	if textfile.IsUsedUpByReading(path) {
+		return ErrPipe
+	}
 	server := &http.Server{} //nolint:gosec // It gets no connection, so it needs no timeout.
 	err := web.Serve(closedListener{}, server, &web.FlagConfig{WebConfigFile: &path}, slog.New(slog.DiscardHandler))
 	if errors.Is(err, net.ErrClosed) {
