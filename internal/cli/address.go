@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net"
 	"net/url"
@@ -48,4 +49,10 @@ func checkVsockAddress(address string) error {
 		return &net.AddrError{Addr: address, Err: "missing or invalid port"}
 	}
 	return nil
+}
+
+// isAboutAddress says whether serving failed because an address could not be opened.
+func isAboutAddress(err error) bool {
+	failure, isOfNetwork := errors.AsType[*net.OpError](err)
+	return isOfNetwork && failure.Op == "listen"
 }

@@ -38,7 +38,7 @@ func serve(ctx context.Context, f *flags, stderr io.Writer) int {
 		return refuse(stderr, err)
 	}
 	if err := checkAddresses(ctx, f.web); err != nil {
-		return cannotServe(logger, err)
+		return cannotListen(logger, err)
 	}
 	parts, err := start(ctx, f, reload, logger)
 	if errors.Is(err, errStoppedWhileWaiting) {
@@ -69,14 +69,18 @@ func serve(ctx context.Context, f *flags, stderr io.Writer) int {
 	}()
 	select {
 	case err := <-failed:
-		return cannotServe(webLogger, err)
+		if isAboutAddress(err) {
+			return cannotListen(webLogger, err)
+		}
+		level.Error(webLogger).Log("msg", "Cannot serve", "err", err)
+		return exitFailure
 	case <-ctx.Done():
 		drain(context.WithoutCancel(ctx), listener, logger)
 		return exitOK
 	}
 }
 
-func cannotServe(logger log.Logger, err error) int {
+func cannotListen(logger log.Logger, err error) int {
 	level.Error(logger).Log("msg", "Cannot serve; check --web.listen-address", "err", err)
 	return exitFailure
 }

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -217,6 +218,26 @@ func TestAPortThatIsTakenEndsTheRunThoughItMayWait(t *testing.T) {
 	code, _, stderr := runCommand(t, "--demo", retryFlag, "--web.listen-address="+taken.Addr().String())
 	testkit.Equal(t, "exit code", code, exitFailure)
 	testkit.Contains(t, stderr, "check --web.listen-address")
+}
+
+func TestALateFailureWithAnotherCauseDoesNotBlameTheAddress(t *testing.T) {
+	certificate := testkit.NewCertificate(t, "localhost")
+	// The check before the start uses the key up.
+	webConfig := fmt.Sprintf("tls_server_config: {cert_file: %q, key_file: %q}", certificate.File, pipeOf(t, testkit.Read(t, certificate.KeyFile)))
+	code, _, stderr := runCommand(t, "--demo", "--web.listen-address=127.0.0.1:0", "--web.config.file="+testkit.File(t, "web.yml", webConfig))
+	testkit.Equal(t, "exit code", code, exitFailure)
+	testkit.Contains(t, stderr, `msg="Cannot serve"`, "key")
+	testkit.Lacks(t, stderr, "--web.listen-address")
+}
+
+func TestEachOfSeveralAddressesIsChecked(t *testing.T) {
+	for wrong := range 3 {
+		args := slices.Repeat([]string{"--web.listen-address=127.0.0.1:0"}, 3)
+		args[wrong] = "--web.listen-address=29810"
+		code, stderr := runStopped(t, append(args, retryFlag, "--config.file=absent.yml")...)
+		testkit.Equal(t, fmt.Sprint("exit code with a wrong address at ", wrong), code, exitFailure)
+		testkit.Contains(t, stderr, "29810", "HOST:PORT")
+	}
 }
 
 func TestAnAddressOfTheWrongFormEndsTheRunBeforeTheWait(t *testing.T) {
