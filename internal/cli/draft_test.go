@@ -273,5 +273,5 @@ func TestAFirstDraftFromRepliesWithNoRolesAdvisesToDeleteItsPolicy(t *testing.T)
 		projects[i].Roles = nil
 	}
 	_, said := newTenant(t, "discovery: {scope: tenant}\n", projects...).rewrite()
-	testkit.Contains(t, said, "It rests on 2 of 20 projects; the API left out roles or ticks of 18.\n", advice)
+	testkit.Contains(t, said, "It rests on 20 of 20 projects; the API left out roles or ticks of 18, and what it left out counts as not synced.\n", advice)
 }

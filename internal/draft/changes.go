@@ -39,18 +39,17 @@ func (d *Draft) Changes() string {
 // describePolicy says what the added policy rests on if that is less than was asked for, since no later draft corrects it.
 func (d *Draft) describePolicy(text *paragraphs) {
 	text.WriteString("Added a default policy.\n")
-	knownInFull := countProjects(d.voters.certainGroups())
-	if missing := d.missingFromPolicy(knownInFull); len(missing) > 0 {
-		fmt.Fprintf(text, "It rests on %d of %s; %s.\n", knownInFull, plural(len(d.results), "project"), strings.Join(missing, "; "))
-		text.WriteString("A later draft keeps it. To have those count too, delete the policy before drafting again.\n")
+	if missing := d.missingFromPolicy(); len(missing) > 0 {
+		fmt.Fprintf(text, "It rests on %d of %s; %s.\n", len(d.voters), plural(len(d.results), "project"), strings.Join(missing, "; "))
+		text.WriteString("A later draft keeps it. To have those count in full, delete the policy before drafting again.\n")
 	}
 	if d.usual.isWideOpen() {
 		text.add("", wideOpenWarning)
 	}
 }
 
-// missingFromPolicy has a clause for each way in which projects that were asked for did not count.
-func (d *Draft) missingFromPolicy(knownInFull int) (clauses []string) {
+// missingFromPolicy has a clause for each way in which projects that were asked for did not count in full.
+func (d *Draft) missingFromPolicy() (clauses []string) {
 	unread := 0
 	for _, result := range d.results {
 		if !wasRead(result) {
@@ -60,8 +59,9 @@ func (d *Draft) missingFromPolicy(knownInFull int) (clauses []string) {
 	if unread > 0 {
 		clauses = append(clauses, fmt.Sprintf("%d could not be read", unread))
 	}
+	knownInFull := countProjects(d.voters.certainGroups())
 	if uncertain := len(d.voters) - knownInFull; uncertain > 0 {
-		clauses = append(clauses, fmt.Sprintf("the API left out roles or ticks of %d", uncertain))
+		clauses = append(clauses, fmt.Sprintf("the API left out roles or ticks of %d, and what it left out counts as not synced", uncertain))
 	}
 	if d.mayLackProjects {
 		clauses = append(clauses, "there may be more, since discovery failed")

@@ -2,9 +2,11 @@ package draft
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
+	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/testkit"
 )
 
@@ -89,4 +91,29 @@ func TestAnIdleExceptionDoesNotHideOneThatRanOut(t *testing.T) {
   - {project: %[1]s, role: Viewer, until: 2026-01-01, reason: over}
 `, id(0))
 	testkit.Contains(t, drafted(t, given, syncing("shop", "Viewer")).Changes(), "removes:\n     1  shop (Tester)\n", "not renewed:\n     1  shop (Viewer)\n")
+}
+
+func TestANewPolicySaysWhichProjectsDidNotCountInFull(t *testing.T) {
+	const leftOut = ", and what it left out counts as not synced.\n"
+	full := many(2, syncing("shop", "Developer"))
+	roleless := project{"roleless", client.Settings{Sync: on, AllRoles: off}}
+	for name, c := range map[string]struct {
+		others               []project
+		wantSaid, wantPolicy string
+	}{
+		"all are read in full": {wantSaid: "Added a default policy.\nIn violation", wantPolicy: "Developer: true"},
+		"one is unreadable":    {others: many(1, unreadable), wantSaid: "It rests on 2 of 3 projects; 1 could not be read.\n", wantPolicy: "Developer: true"},
+		"one has no roles": {
+			others: many(1, roleless), wantSaid: "It rests on 3 of 3 projects; the API left out roles or ticks of 1" + leftOut, wantPolicy: "Developer: any",
+		},
+		"most have no roles": {
+			others: many(18, roleless), wantSaid: "It rests on 20 of 20 projects; the API left out roles or ticks of 18" + leftOut, wantPolicy: "Developer: any",
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			d := draftedWith(t, Options{}, "discovery:\n", slices.Concat(full, c.others)...)
+			testkit.Contains(t, d.Changes(), c.wantSaid)
+			testkit.Contains(t, d.Text, c.wantPolicy)
+		})
+	}
 }

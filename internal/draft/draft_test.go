@@ -23,6 +23,9 @@ type project struct {
 	client.Settings
 }
 
+// unreadable has no settings, and fails to be read.
+var unreadable = project{name: "unreadable"}
+
 // syncing has the built-in roles, and a custom one for each other name.
 func syncing(name string, ticked ...string) project {
 	p := project{name, client.Settings{Sync: on, AllRoles: off}}
@@ -72,7 +75,11 @@ func tryDraft(t *testing.T, options Options, text string, projects ...project) (
 	list := roster.Join(given, found)
 	for i := range projects {
 		p, settings := list.Projects[i], projects[i].Settings
-		results = append(results, survey.Result{Project: p, Reading: reader.Reading{Settings: settings}, Verdict: p.Judge(settings, nil, now)})
+		reading := reader.Reading{Settings: settings}
+		if projects[i].name == unreadable.name {
+			reading.Err = &client.Error{Reason: client.ReasonTimeout}
+		}
+		results = append(results, survey.Result{Project: p, Reading: reading, Verdict: p.Judge(settings, reading.Err, now)})
 	}
 	return New(list, results, options, now)
 }
