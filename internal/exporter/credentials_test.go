@@ -92,6 +92,7 @@ func TestASwappedSymlinkIsUsedFromTheNextScrape(t *testing.T) {
 		r.wantAllUp()
 		r.wantAllUp()
 		testkit.Equal(t, "warnings", r.logged("keeping its last good content"), 1)
+		testkit.Equal(t, "changes", r.logged("The credential has changed"), 1)
 	})
 }
 

@@ -23,6 +23,8 @@ type Followed[T comparable] struct {
 	logger log.Logger
 	mount  Mount
 	isPipe bool
+	// isSecret has each new value logged, so that whoever rotates a key knows when the old one is out of use.
+	isSecret bool
 
 	mu     sync.Mutex
 	raw    []byte
@@ -31,18 +33,23 @@ type Followed[T comparable] struct {
 	readAt time.Time
 }
 
-// Follow reads a text file for the first time.
+// Follow reads a text file that holds a secret, for the first time.
 func Follow[T comparable](path string, maxMiB int64, parse func(string) (T, error), logger log.Logger) (*Followed[T], error) {
-	return FollowBytes(path, maxMiB, func(raw []byte) (none T, _ error) {
+	file, err := FollowBytes(path, maxMiB, func(raw []byte) (none T, _ error) {
 		text, err := Decode(raw)
 		if err != nil {
 			return none, err
 		}
 		return parse(text)
 	}, logger)
+	if err != nil {
+		return nil, err
+	}
+	file.isSecret = true
+	return file, nil
 }
 
-// FollowBytes is Follow for a file that need not be text.
+// FollowBytes is Follow for a file that is no secret, and need not be text.
 func FollowBytes[T comparable](path string, maxMiB int64, parse func([]byte) (T, error), logger log.Logger) (*Followed[T], error) {
 	file := &Followed[T]{path: path, maxMiB: maxMiB, parse: parse, logger: logger, mount: MountOf(path), isPipe: IsPipe(path)}
 	return file, file.load()
@@ -56,7 +63,11 @@ func (f *Followed[T]) Current() T {
 		return f.value
 	}
 	f.readAt = time.Now()
+	previous := f.value
 	err := cmp.Or(f.mount.Check(), f.load())
+	if f.isSecret && f.value != previous {
+		level.Info(f.logger).Log("msg", "The credential has changed; the new one is in use", "file", f.path)
+	}
 	if err != nil && !f.broken {
 		level.Warn(f.logger).Log("msg", "Cannot use the changed file; keeping its last good content", "err", err)
 	}

@@ -1,6 +1,8 @@
 package textfile
 
 import (
+	"errors"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -30,4 +32,49 @@ func TestAFollowedFileIsReadOnceASecondAndAfterARefusal(t *testing.T) {
 			testkit.Equal(t, step.content, file.Current(), step.want)
 		}
 	})
+}
+
+func TestOnlyANewSecretIsLogged(t *testing.T) {
+	path := testkit.File(t, "secret", "first")
+	parse := func(text string) (string, error) {
+		if text == "" {
+			return "", errors.New("it is empty")
+		}
+		return strings.TrimSpace(text), nil
+	}
+	var logs testkit.Buffer
+	file, err := Follow(path, 1, parse, log.NewLogfmtLogger(&logs))
+	testkit.Must(t, err)
+	for _, step := range []struct {
+		name, content string
+		wantLines     int
+	}{
+		{name: "the start", content: "first"},
+		{name: "the same secret, saved anew", content: "first\n"},
+		{name: "a new secret", content: "second", wantLines: 1},
+		{name: "the next use", content: "second"},
+		{name: "a half-written file", content: ""},
+		{name: "its repair", content: "second"},
+		{name: "the first secret again", content: "first", wantLines: 1},
+	} {
+		testkit.Write(t, path, step.content)
+		file.Expire()
+		file.Current()
+		logged := logs.Take()
+		testkit.Equal(t, "lines after "+step.name, strings.Count(logged, `level=info msg="The credential has changed`), step.wantLines)
+		testkit.Lacks(t, logged, "first", "second")
+		if step.wantLines > 0 {
+			testkit.Contains(t, logged, "file="+path)
+		}
+	}
+}
+
+func TestAChangedFileThatIsNoSecretIsNotLogged(t *testing.T) {
+	path := testkit.File(t, "ca.crt", "first")
+	var logs testkit.Buffer
+	file, err := FollowBytes(path, 1, func(raw []byte) (string, error) { return string(raw), nil }, log.NewLogfmtLogger(&logs))
+	testkit.Must(t, err)
+	testkit.Write(t, path, "second")
+	testkit.Equal(t, "content", file.Current(), "second")
+	testkit.Equal(t, "log", logs.String(), "")
 }
