@@ -17,6 +17,7 @@ var switchValues = map[string]bool{
 
 // parseArguments lets switches take a value, which kingpin does not, and names the flag that an error is about.
 func parseArguments(app *kingpin.Application, args []string) (command string, err error) {
+	args = joinLoneDashes(flagsByName(app), args)
 	if args, err = spellSwitches(app, args); err != nil {
 		return "", err
 	}
@@ -51,6 +52,24 @@ func expandHome(path string) string {
 		return path
 	}
 	return home + path[1:]
+}
+
+// joinLoneDashes turns "--name -" into "--name=-". Kingpin would make an empty value of the dash.
+func joinLoneDashes(declared map[string]*kingpin.FlagModel, args []string) (joined []string) {
+	for i, arg := range args {
+		if arg == "-" && i > 0 && isBareFlag(declared, args[i-1]) {
+			joined[len(joined)-1] += "=-"
+		} else {
+			joined = append(joined, arg)
+		}
+	}
+	return joined
+}
+
+// isBareFlag says whether arg is one of the declared flags, with no = and value.
+func isBareFlag(declared map[string]*kingpin.FlagModel, arg string) bool {
+	name, isLong := strings.CutPrefix(arg, "--")
+	return isLong && declared[strings.TrimPrefix(name, "no-")] != nil
 }
 
 // spellSwitches turns --name=true into --name, and --name=false into --no-name. A space does as well as the =.

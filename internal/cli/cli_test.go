@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -69,6 +70,34 @@ func TestSwitchesTakeAValue(t *testing.T) {
 		testkit.Must(t, f.parse(f.application(), strings.Fields("check "+args)))
 		testkit.Equal(t, "--strict after "+args, f.strict, want)
 		testkit.Equal(t, "--web.probe-only after "+args, f.server.ProbeOnly, want)
+	}
+}
+
+func TestALoneDashMeansWhatItDoesAfterAnEqualsSign(t *testing.T) {
+	outcome := func(command, name string, args ...string) string {
+		var f flags
+		app := f.application()
+		if err := f.parse(app, append([]string{command}, args...)); err != nil {
+			return err.Error()
+		}
+		flag := cmp.Or(app.GetFlag(name), app.GetCommand(command).GetFlag(name))
+		return flag.Model().Value.String()
+	}
+	model := new(flags).application().Model()
+	for _, command := range model.Commands {
+		for _, flag := range slices.Concat(model.Flags, command.Flags) {
+			spelt := "--" + flag.Name
+			testkit.Equal(t, command.Name+" "+spelt+" -", outcome(command.Name, flag.Name, spelt, "-"), outcome(command.Name, flag.Name, spelt+"=-"))
+		}
+	}
+	testkit.Equal(t, "the output file", outcome(commandCheck, "output-file", "--output-file", "-", "--strict"), "-")
+}
+
+func TestALoneDashForAnInputPointsToStandardInput(t *testing.T) {
+	for _, flag := range []string{"--config.file", "--codearts.ca-file", "--auth.token-file", "--auth.credentials-file"} {
+		code, _, stderr := runCommand(t, "check", "--codearts.project="+simulator.ID("shop"), "--codearts.endpoint=http://127.0.0.1:1", flag, "-")
+		testkit.Equal(t, "exit code with "+flag, code, exitUnknown)
+		testkit.Contains(t, stderr, flag+": ", "write /dev/stdin")
 	}
 }
 

@@ -45,6 +45,9 @@ func IsUsedUpByReading(path string) bool {
 
 func readBytes(path string, maxMiB int64) ([]byte, error) {
 	file, err := os.Open(path)
+	if err != nil && path == "-" {
+		return nil, fmt.Errorf("%w: to read standard input, write /dev/stdin", err)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%w: check the path and its permissions", err)
 	}
