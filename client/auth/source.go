@@ -17,7 +17,10 @@ import (
 	"codearts_repo_exporter/internal/textfile"
 )
 
-const maxSecretFileMiB = 1
+const (
+	maxSecretFileMiB = 1
+	envKeysFile      = "HUAWEICLOUD_SDK_CREDENTIALS_FILE"
+)
 
 var errOIDC = errors.New("an OIDC login (HUAWEICLOUD_SDK_IDP_ID, or idp_id in the file) is not supported: " +
 	"use an access key, CCE pod identity, an IAM password or a token")
@@ -92,7 +95,7 @@ func Choose(options Options, transport *client.Transport, logger log.Logger) (so
 	}
 }
 
-// about names the flag that an error, if there is one, comes from.
+// about names the flag or the variable that an error, if there is one, comes from.
 func about(flag string, err error) error {
 	if err == nil {
 		return nil
@@ -122,6 +125,9 @@ func fromEnvironment(transport *client.Transport, logger log.Logger) (source Sou
 			"associate the pod's service account with an agency, and replace the pod", envAccessKey, envSecretKey, envToken, envAgentURI)
 	}
 	source, err = fromFile(path, parseKeys, logger)
+	if os.Getenv(envKeysFile) != "" {
+		err = about(envKeysFile, err)
+	}
 	return source, "AK/SK from the SDK's default file", err
 }
 
@@ -134,7 +140,7 @@ func LoginEndpoint(source Source) *url.URL {
 }
 
 func defaultKeysFile() string {
-	if path := textfile.Unquote(os.Getenv("HUAWEICLOUD_SDK_CREDENTIALS_FILE")); path != "" {
+	if path := textfile.Unquote(os.Getenv(envKeysFile)); path != "" {
 		return path
 	}
 	home, err := os.UserHomeDir()

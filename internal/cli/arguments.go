@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"slices"
@@ -21,21 +22,10 @@ func parseArguments(app *kingpin.Application, args []string) (command string, er
 	if args, err = spellSwitches(app, args); err != nil {
 		return "", err
 	}
-	if command, err = app.Parse(args); err == nil {
-		return command, nil
+	if command, err = app.Parse(args); err != nil {
+		return "", cmp.Or(explainStray(app, args), explainBadValue(app, args), err)
 	}
-	if parsed, _ := app.ParseContext(args); parsed != nil {
-		for _, element := range parsed.Elements {
-			flag, isFlag := element.Clause.(*kingpin.FlagClause)
-			if !isFlag {
-				continue
-			}
-			if err := flag.Model().Value.Set(*element.Value); err != nil {
-				return "", fmt.Errorf("--%s: %w", flag.Model().Name, err)
-			}
-		}
-	}
-	return "", err
+	return command, nil
 }
 
 // asksForVersion is false for "--version false".
@@ -57,7 +47,7 @@ func expandHome(path string) string {
 // joinLoneDashes turns "--name -" into "--name=-". Kingpin would make an empty value of the dash.
 func joinLoneDashes(declared map[string]*kingpin.FlagModel, args []string) (joined []string) {
 	for i, arg := range args {
-		if arg == "-" && i > 0 && isBareFlag(declared, args[i-1]) {
+		if arg == "-" && i > 0 && flagNamed(declared, args[i-1]) != nil {
 			joined[len(joined)-1] += "=-"
 		} else {
 			joined = append(joined, arg)
@@ -66,21 +56,13 @@ func joinLoneDashes(declared map[string]*kingpin.FlagModel, args []string) (join
 	return joined
 }
 
-// isBareFlag says whether arg is one of the declared flags, with no = and value.
-func isBareFlag(declared map[string]*kingpin.FlagModel, arg string) bool {
-	name, isLong := strings.CutPrefix(arg, "--")
-	return isLong && declared[strings.TrimPrefix(name, "no-")] != nil
-}
-
 // spellSwitches turns --name=true into --name, and --name=false into --no-name. A space does as well as the =.
 func spellSwitches(app *kingpin.Application, args []string) (spelt []string, _ error) {
 	declared := flagsByName(app)
 	for i := 0; i < len(args); i++ {
 		flag, text, hasEquals := strings.Cut(args[i], "=")
-		name, isLong := strings.CutPrefix(flag, "--")
-		name, isNegated := strings.CutPrefix(name, "no-")
-		model := declared[name]
-		if !isLong || model == nil {
+		model := flagNamed(declared, flag)
+		if model == nil {
 			spelt = append(spelt, args[i])
 			continue
 		}
@@ -99,7 +81,8 @@ func spellSwitches(app *kingpin.Application, args []string) (spelt []string, _ e
 		value, isValue := switchValues[strings.ToLower(textfile.Unquote(text))]
 		switch {
 		case isValue:
-			spelt = append(spelt, spellSwitch(name, value != isNegated)...)
+			isNegated := strings.HasPrefix(flag, "--no-")
+			spelt = append(spelt, spellSwitch(model.Name, value != isNegated)...)
 			if !hasEquals {
 				i++ // The next argument was the value.
 			}
@@ -121,6 +104,15 @@ func spellSwitch(name string, isOn bool) []string {
 	default:
 		return []string{"--no-" + name}
 	}
+}
+
+// flagNamed takes --name or --no-name, and returns nil for anything else.
+func flagNamed(declared map[string]*kingpin.FlagModel, flag string) *kingpin.FlagModel {
+	name, isLong := strings.CutPrefix(flag, "--")
+	if !isLong {
+		return nil
+	}
+	return declared[strings.TrimPrefix(name, "no-")]
 }
 
 // flagsByName has the flags of all commands.

@@ -129,6 +129,9 @@ func (f *flags) paths() []*string {
 	}
 }
 
+// secretFileFlags name a file that holds a secret. By a slip, they get the secret itself.
+var secretFileFlags = []string{"--auth.token-file", "--auth.credentials-file", "--auth.iam-password-file", "--web.config.file"}
+
 func (f *flags) parse(app *kingpin.Application, args []string) error {
 	expanded, files, err := expandFiles(args, nil)
 	switch {

@@ -35,6 +35,9 @@ type Followed[T comparable] struct {
 
 // Follow reads a text file that holds a secret, for the first time.
 func Follow[T comparable](path string, maxMiB int64, parse func(string) (T, error), logger log.Logger) (*Followed[T], error) {
+	if err := CheckSecretPath(path); err != nil {
+		return nil, err
+	}
 	file, err := FollowBytes(path, maxMiB, func(raw []byte) (none T, _ error) {
 		text, err := Decode(raw)
 		if err != nil {

@@ -21,6 +21,12 @@ var ErrPipe = errors.New("--web.config.file: a pipe cannot be read twice, and th
 //
 // It starts one, since web.Validate accepts settings that the server then refuses.
 func Check(path string) error {
+	if path == "" {
+		return nil
+	}
+	if err := textfile.CheckSecretPath(path); err != nil {
+		return fmt.Errorf("--web.config.file: %w", err)
+	}
 	if textfile.IsUsedUpByReading(path) {
 		return ErrPipe
 	}

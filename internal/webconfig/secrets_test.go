@@ -84,6 +84,15 @@ func TestAKeyIsKnownInAnyFolder(t *testing.T) {
 	}
 }
 
+func TestAKeyOfOnlyLettersAndDigitsIsNotTakenForAName(t *testing.T) {
+	key := strings.Repeat("QZJX4729", 8)
+	for _, place := range []string{"  %s: x", "  min_version: %s", "  cipher_suites: [%s]", "  client_auth_type: %s"} {
+		t.Run(place, func(t *testing.T) {
+			wantNoPartOf(t, key, 6, checkText(t, withTLS(t)+fmt.Sprintf(place, key)))
+		})
+	}
+}
+
 func TestNoErrorQuotesAPassword(t *testing.T) {
 	// No other text has these letters, so even one is a leak.
 	const password = "QZJXQZJXQZJX"
