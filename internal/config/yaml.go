@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -15,16 +14,6 @@ import (
 
 // maxValues bounds the file with its aliases expanded. It leaves 50 for each of maxProjects.
 const maxValues = 1_000_000
-
-// lookAlikes are causes of syntax errors that cannot be seen in an editor.
-var lookAlikes = []struct {
-	pattern *regexp.Regexp
-	message string
-}{
-	{regexp.MustCompile(`(?m)^ *-?\t[ \t]*[^#\s]`), "a tab is used for indentation: YAML needs spaces"},
-	{regexp.MustCompile(`(?m)^ *(-|[\w -]+:)?[\x{a0}\x{3000}]`), "a no-break or full-width space is used: YAML needs a plain one"},
-	{regexp.MustCompile(`(?m)^[\w -]+：`), "a full-width colon is used: YAML needs a plain one, and a space after it"},
-}
 
 // parseYAML returns the file's root with its aliases resolved, or nil for an empty file.
 // Nodes keep their lines, and the spelling of an id that YAML would take for a number.
@@ -43,9 +32,9 @@ func parseYAML(text string) (*yaml.Node, error) {
 		case errors.Is(err, io.EOF):
 			return root, nil
 		case err != nil && isLegacy:
-			return nil, fmt.Errorf("%w. Also, the text %w", syntaxError(text, err), textfile.ErrLegacyCodePage)
+			return nil, fmt.Errorf("%w. Also, the text %w", syntaxError(text), textfile.ErrLegacyCodePage)
 		case err != nil:
-			return nil, syntaxError(text, err)
+			return nil, syntaxError(text)
 		case len(document.Content) == 0 || isNull(document.Content[0]):
 			continue
 		case root != nil:
@@ -96,28 +85,6 @@ func blankOut(text string) string {
 		cleaned.WriteString(line)
 	}
 	return cleaned.String()
-}
-
-// lookAlike describes the first of the lookAlikes that text has, or is nil.
-func lookAlike(text string) error {
-	for _, cause := range lookAlikes {
-		if at := cause.pattern.FindStringIndex(text); at != nil {
-			return fmt.Errorf("line %d: %s", strings.Count(text[:at[0]], "\n")+1, cause.message)
-		}
-	}
-	return nil
-}
-
-func syntaxError(text string, err error) error {
-	if cause := lookAlike(text); cause != nil {
-		return cause
-	}
-	message := strings.TrimPrefix(err.Error(), "yaml: ")
-	neverHasLine := strings.Contains(message, "anchor") || strings.Contains(message, "control characters")
-	if !strings.HasPrefix(message, "line ") && !neverHasLine {
-		message = "line 1: " + message // The parser leaves out the number of the first line.
-	}
-	return fmt.Errorf("%s: this is not valid YAML; check the indentation, quotes and brackets", message)
 }
 
 // resolveAliases replaces each alias by its anchor, and returns the expanded size without expanding anything.
