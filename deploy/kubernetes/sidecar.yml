@@ -29,7 +29,7 @@ spec:
         - name: app # Your own container goes here.
           image: my-registry.example/my-app:1.0
         - name: codearts-repo-exporter
-          image: my-registry.example/codearts_repo_exporter:0.2.0 # Built from the Dockerfile.
+          image: my-registry.example/codearts_repo_exporter:0.2.1 # Built from the Dockerfile.
           args:
             - --codearts.region=cn-north-4
             - --config.file=/etc/exporter/config/config.yml

@@ -28,7 +28,7 @@ spec:
     spec:
       containers:
         - name: codearts-repo-exporter
-          image: my-registry.example/codearts_repo_exporter:0.2.0 # Built from the Dockerfile.
+          image: my-registry.example/codearts_repo_exporter:0.2.1 # Built from the Dockerfile.
           args:
             - --codearts.region=cn-north-4
             - --config.file=/etc/exporter/config/config.yml
