@@ -16,7 +16,10 @@ const maxArgumentFileMiB = 16
 // expandFiles replaces each @file by its lines, which may name more files, and returns the paths of them all.
 // The files in within are those that led to args.
 func expandFiles(args, within []string) (expanded, paths []string, _ error) {
-	for i, arg := range args {
+	var previous string
+	for _, arg := range args {
+		flagBefore := previous
+		previous = arg
 		name, isFile := strings.CutPrefix(arg, "@")
 		if !isFile {
 			expanded = append(expanded, arg)
@@ -26,9 +29,9 @@ func expandFiles(args, within []string) (expanded, paths []string, _ error) {
 		if slices.Contains(within, path) {
 			return nil, nil, fmt.Errorf("%q names itself, directly or through another file: remove that line", arg)
 		}
-		if i > 0 && slices.Contains(secretFileFlags, args[i-1]) { // A password can start with @.
+		if slices.Contains(secretFileFlags, flagBefore) { // A password can start with @.
 			if err := textfile.CheckSecretPath(path); err != nil {
-				return nil, nil, fmt.Errorf("%s: %w", args[i-1], err)
+				return nil, nil, fmt.Errorf("%s: %w", flagBefore, err)
 			}
 		}
 		text, err := textfile.Read(path, maxArgumentFileMiB)
