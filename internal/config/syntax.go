@@ -1,12 +1,12 @@
 package config
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"regexp"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -57,15 +57,16 @@ func syntaxError(text string) error {
 const maxStepsBack = 4
 
 // locate returns the end of the shortest run of first lines that gets the same refusal, and the start of the block or
-// quote around it. It steps back from the last line that the library has read, since a search of a large file would be slow.
+// quote around it. It first steps back from the last line that the library has read, since a search of a large file is slow.
 func locate(lines []string, refusal complaint) (line, start int) {
 	if refusal.problem == unclosedQuote {
 		return refusal.start, 0
 	}
+	complaintUpTo := func(last int) complaint { return firstComplaint(strings.NewReader(strings.Join(lines[:last+1], ""))) }
 	line = len(lines) - 1
 	for range maxStepsBack {
 		previous := contentBefore(lines, line)
-		shorter := firstComplaint(strings.NewReader(strings.Join(lines[:previous+1], "")))
+		shorter := complaintUpTo(previous)
 		switch {
 		case shorter == refusal:
 			line = previous
@@ -77,8 +78,8 @@ func locate(lines []string, refusal complaint) (line, start int) {
 			return line, refusal.start
 		}
 	}
-	// The library has read on and on, as over the list below a key with no colon. Then it names the slip itself.
-	return cmp.Or(refusal.start, line), 0
+	// The library has read far on, as when it takes the rest of a list of ids for one text.
+	return sort.Search(line, func(last int) bool { return last >= refusal.start && complaintUpTo(last) == refusal }), refusal.start
 }
 
 // contentBefore returns the nearest earlier line that has content, or 0.

@@ -101,20 +101,21 @@ func TestASyntaxErrorNamesItsLineAndThenItsBlock(t *testing.T) {
 		text string
 		want []int
 	}{
-		"a space too few on the last line":     {text: roles, want: []int{7, 3}},
-		"the same before many comments":        {text: roles + strings.Repeat("\n# note\n", 20) + "discovery:\nprojects:\n" + ids, want: []int{7, 3}},
-		"the same in a second document":        {text: "---\n---\n" + roles, want: []int{9, 5}},
-		"a space too many in a long list":      {text: baseline(512, 400, typos["a space more"]), want: []int{400, 3}},
-		"a brace missing in a long list":       {text: baseline(512, 400, typos["no closing brace"]), want: []int{400}},
-		"a quote that the next one closes":     {text: "assign:\n- name: 'a\n  policy: none\n  labels: {team: 'b'}\n", want: []int{4, 2}},
-		"a quote that is never closed":         {text: "discovery:\n  scope: 'tenant\nprojects:\n" + ids, want: []int{2}},
-		"a colon missing before a long list":   {text: "discovery: {}\nprojects\n" + ids, want: []int{2}},
-		"a space before the first key":         {text: "# Ours.\n discovery:\n  scope: tenant\n\nprojects:\n" + ids, want: []int{5, 2}},
-		"an alias with no anchor":              {text: "discovery:\npolicies:\n  default: *base\nprojects:\n" + ids, want: []int{3}},
-		"a control character":                  {text: "discovery:\nprojects:\n  - a\x1b\n" + ids, want: []int{3}},
-		"a control character in a comment":     {text: "discovery:\nprojects:\n# a\x1b\n" + ids, want: []int{3}},
-		"a control character in comments only": {text: "# a\n# \x1b", want: []int{2}},
-		"a quote opened on the first line":     {text: "discovery: 'a\nprojects:\n" + ids, want: []int{1}},
+		"a space too few on the last line":      {text: roles, want: []int{7, 3}},
+		"the same before many comments":         {text: roles + strings.Repeat("\n# note\n", 20) + "discovery:\nprojects:\n" + ids, want: []int{7, 3}},
+		"the same in a second document":         {text: "---\n---\n" + roles, want: []int{9, 5}},
+		"a space too many in a long list":       {text: baseline(512, 400, typos["a space more"]), want: []int{400, 3}},
+		"a brace missing in a long list":        {text: baseline(512, 400, typos["no closing brace"]), want: []int{400}},
+		"a quote that the next one closes":      {text: "assign:\n- name: 'a\n  policy: none\n  labels: {team: 'b'}\n", want: []int{4, 2}},
+		"a quote that is never closed":          {text: "discovery:\n  scope: 'tenant\nprojects:\n" + ids, want: []int{2}},
+		"a colon missing before a long list":    {text: "discovery: {}\nprojects\n" + ids, want: []int{2}},
+		"a space before the first key":          {text: "# Ours.\n discovery:\n  scope: tenant\n\nprojects:\n" + ids, want: []int{5, 2}},
+		"a space too few in a long list of ids": {text: "projects:\n" + ids + " - " + idB + "\n" + ids + ids, want: []int{11, 1}},
+		"an alias with no anchor":               {text: "discovery:\npolicies:\n  default: *base\nprojects:\n" + ids, want: []int{3}},
+		"a control character":                   {text: "discovery:\nprojects:\n  - a\x1b\n" + ids, want: []int{3}},
+		"a control character in a comment":      {text: "discovery:\nprojects:\n# a\x1b\n" + ids, want: []int{3}},
+		"a control character in comments only":  {text: "# a\n# \x1b", want: []int{2}},
+		"a quote opened on the first line":      {text: "discovery: 'a\nprojects:\n" + ids, want: []int{1}},
 	} {
 		testkit.Equal(t, name, fmt.Sprint(linesIn(c.text)), fmt.Sprint(c.want))
 	}
