@@ -15,6 +15,8 @@ var (
 	startsLikePath = regexp.MustCompile(`^(\.{0,2}|~)/|^\.{1,2}\\`)
 	// endsLikePath knows only some extensions, since a password or a JSON web token can have a dot too.
 	endsLikePath = regexp.MustCompile(`(?i)\.(csv|ini|txt|ya?ml|json|conf|cfg|env|key|pem|token|secret)$`)
+	// surelyBase64 can start with a slash too. A path seldom has a + or an = and no other sign.
+	surelyBase64 = regexp.MustCompile(`^[A-Za-z0-9/]*[+=][A-Za-z0-9/+=]*$`)
 )
 
 // CheckSecretPath fails if path names no file, and could be the secret itself. Its error does not quote it.
@@ -30,7 +32,7 @@ func CheckSecretPath(path string) error {
 }
 
 func isPlainlyPath(path string) bool {
-	if strings.ContainsAny(path, "\r\n") {
+	if strings.ContainsAny(path, "\r\n") || surelyBase64.MatchString(path) {
 		return false
 	}
 	return path == "-" || filepath.IsAbs(path) || startsLikePath.MatchString(path) || endsLikePath.MatchString(path) || namesAFolderThatExists(path)

@@ -12,16 +12,17 @@ import (
 func TestAValueThatCouldBeTheSecretIsRefusedUnquoted(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for name, value := range map[string]string{
-		"a secret key":                 "QZJX4fGh7Lm2Np9Rs3Tv6Wy8Ab1Cd5Ef0Hi2Kl4M",
-		"base64 with slashes":          "MIIQZJX/ab+cd/ef==",
-		"a token too long for a name":  strings.Repeat("QZJX", 25_000),
-		"a JSON web token":             "eyJQZJX.eyJzdWIi.c2ln",
-		"a short password":             "QZJX",
-		"a password with a dot":        "QZJX.abc",
-		"a password that starts so":    ".QZJX",
-		"the console's CSV":            "User Name,Access Key Id,Secret Access Key\r\nme,AK,QZJX",
-		"lines that end like a path":   "[basic]\nsk = QZJX\n# from credentials.csv",
-		"lines that start like a path": "/\nQZJX",
+		"a secret key":                    "QZJX4fGh7Lm2Np9Rs3Tv6Wy8Ab1Cd5Ef0Hi2Kl4M",
+		"base64 with slashes":             "MIIQZJX/ab+cd/ef==",
+		"base64 that starts with a slash": "/9jQZJX+ab==",
+		"a token too long for a name":     strings.Repeat("QZJX", 25_000),
+		"a JSON web token":                "eyJQZJX.eyJzdWIi.c2ln",
+		"a short password":                "QZJX",
+		"a password with a dot":           "QZJX.abc",
+		"a password that starts so":       ".QZJX",
+		"the console's CSV":               "User Name,Access Key Id,Secret Access Key\r\nme,AK,QZJX",
+		"lines that end like a path":      "[basic]\nsk = QZJX\n# from credentials.csv",
+		"lines that start like a path":    "/\nQZJX",
 	} {
 		t.Run(name, func(t *testing.T) {
 			err := CheckSecretPath(value)
@@ -42,7 +43,7 @@ func TestWhatIsPlainlyAPathMayBeShown(t *testing.T) {
 	testkit.Must(t, os.Mkdir("secrets", 0o700))
 	for _, path := range []string{
 		"token", "secrets", "secrets/absent", "credentials.csv", "absent/KEYS.CSV", "web.yml", "./absent/a", "../absent/a", `.\absent`, "~/absent", "-",
-		"/absent/credentials", filepath.Join(t.TempDir(), "absent", "token"),
+		"/absent/credentials", "/absent/c++/a.b", filepath.Join(t.TempDir(), "absent", "token"),
 	} {
 		testkit.Equal(t, "refusal of "+path, CheckSecretPath(path), nil)
 	}
