@@ -185,27 +185,28 @@ groups:
           summary: Project {{ $labels.project_name }} has left the exporter's list, and is no longer checked.
           description: If it was deleted, silence this until it ends by itself, after a day. If not, make the exporter's IAM user a member again, in an unsynced role, or check its new name against include and exclude.
 
-      # The last case keeps it firing through the good scrapes of a target that fails most of them. Its parts, in order:
-      # - The target is still there.
-      # - It went down more than once, so that a single outage ends at once. If it is hardly ever up, it came back more than once.
-      # - It has not recovered.
-      # - Under half of its scrapes succeed. Once firing, it takes three in four to end, or it would flap by chance.
+      # The third case starts it for a target that fails most of its scrapes, and the fourth keeps it from flapping by chance.
+      # Both need a target that is still there, and has gone down more than once, so that a single outage ends at once.
+      # If outages are long, the second shows only over an hour.
       - alert: CodeArtsRepoExporterDown
         expr: |
           up{job="codearts_repo"} == 0
           or absent(up{job="codearts_repo"})
           or (
             up{job="codearts_repo"}
+            and resets(up{job="codearts_repo"}[30m]) > 1
+            and min_over_time(up{job="codearts_repo"}[10m]) == 0
+            and avg_over_time(up{job="codearts_repo"}[30m]) < 0.5
+          )
+          or (
+            up{job="codearts_repo"}
             and (
               resets(up{job="codearts_repo"}[30m]) > 1
-              or changes(up{job="codearts_repo"}[1h]) > 2 and avg_over_time(up{job="codearts_repo"}[1h]) < 0.25
+              or changes(up{job="codearts_repo"}[1h]) > 2 and avg_over_time(up{job="codearts_repo"}[30m] offset 30m) < 0.5
             )
             and min_over_time(up{job="codearts_repo"}[10m]) == 0
-            and (
-              avg_over_time(up{job="codearts_repo"}[30m]) < 0.5
-              or avg_over_time(up{job="codearts_repo"}[30m]) < 0.75
-              and on (job, instance) ALERTS{alertname="CodeArtsRepoExporterDown", alertstate="firing"}
-            )
+            and avg_over_time(up{job="codearts_repo"}[30m]) < 0.75
+            and on (job, instance) ALERTS{alertname="CodeArtsRepoExporterDown", alertstate="firing"}
           )
         for: 5m
         labels: {severity: warning}

@@ -1093,6 +1093,13 @@ tests:
       - {eval_time: 89m, expr: &down 'count(ALERTS{alertname="CodeArtsRepoExporterDown",alertstate="firing"})', exp_samples: [{labels: '{}', value: 4}]}
       - {eval_time: 90m, expr: *down, exp_samples: []}
 
+  - name: one failed scrape just after a long outage does not bring the alert back
+    interval: 1m
+    input_series:
+      - {series: 'up{job="codearts_repo",instance="a"}', values: 0x89 1 1 1 0 1x15}
+    promql_expr_test:
+      - {eval_time: 100m, expr: *down, exp_samples: []}
+
   - name: two exporters fail two scrapes in three until 30m, when one is removed and the other recovers
     interval: 1m
     input_series:

@@ -91,7 +91,10 @@ const (
 
 func TestWhileNothingIsReadAnAlertFiresAndStays(t *testing.T) {
 	t.Parallel()
-	runs := []flakiness{inPattern(4, 5), inPattern(1, 2), inPattern(2, 5), inPattern(1, 3), inPattern(1, 6), inPattern(1, 7), inPattern(1, 10), inPattern(1, 25)}
+	runs := []flakiness{
+		inPattern(4, 5), inPattern(1, 2), inPattern(2, 5), inPattern(1, 3), inPattern(1, 6),
+		inPattern(1, 7), inPattern(1, 10), inPattern(1, 25), inPattern(5, 20),
+	}
 	for _, percent := range []int{10, 20, 40, 50, 60} {
 		for seed := range uint64(3) {
 			runs = append(runs, byChance(percent, seed))
