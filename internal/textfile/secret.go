@@ -27,7 +27,7 @@ func CheckSecretPath(path string) error {
 		return nil
 	}
 	cause := errors.Unwrap(err) // The wrapper has the path.
-	return fmt.Errorf("%w (the value is not shown, since it could be the secret itself). "+
+	return fmt.Errorf("open [redacted]: %w. The value is not shown, since it could be the secret itself. "+
 		"This takes a path: put the secret into a file, and give the path of that", cause)
 }
 
