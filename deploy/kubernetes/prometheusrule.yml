@@ -22,8 +22,8 @@ spec:
   # takes its maximum over 5 minutes only for the targets that are still there.
   #
   # A target that keeps failing has longer gaps too. So the four alerts that say that nothing is read, once they fire,
-  # hold through any gap of a target that has gone down more than once in the last hour:
-  #   up == 0 and resets(up[1h]) > 1
+  # hold through a gap of up to an hour, if the target has gone down more than once in twice that time:
+  #   up == 0 and resets(up[2h]) > 1
   groups:
     - name: codearts_repo
       interval: 1m
@@ -243,7 +243,7 @@ spec:
               or (
                 last_over_time(codearts_repo_auth_refused[1h])
                 and on (job, instance) ALERTS{alertname="CodeArtsRepoCredentialRefused", alertstate="firing"}
-                and on (job, instance) (up{job="codearts_repo"} == 0 and resets(up{job="codearts_repo"}[1h]) > 1)
+                and on (job, instance) (up{job="codearts_repo"} == 0 and resets(up{job="codearts_repo"}[2h]) > 1)
               )
             ) == 1
           for: 5m
@@ -278,7 +278,7 @@ spec:
             or on () (
               last_over_time(fleet:codearts_repo_project_down:shared[1h])
               and on () ALERTS{alertname="CodeArtsRepoReadsFailing"}
-              and on () (up{job="codearts_repo"} == 0 and resets(up{job="codearts_repo"}[1h]) > 1)
+              and on () (up{job="codearts_repo"} == 0 and resets(up{job="codearts_repo"}[2h]) > 1)
               unless on () last_over_time(project:codearts_repo_project_up:max[5m])
             )
           labels: {severity: warning}
@@ -298,7 +298,7 @@ spec:
                 or (
                   last_over_time(project:codearts_repo_project_up:max[1h])
                   and on (project_id) ALERTS{alertname="CodeArtsRepoProjectUnreadable", alertstate="firing"}
-                  and on () (up{job="codearts_repo"} == 0 and resets(up{job="codearts_repo"}[1h]) > 1)
+                  and on () (up{job="codearts_repo"} == 0 and resets(up{job="codearts_repo"}[2h]) > 1)
                 )
               ) == 0
               and on (project_id) (
@@ -326,7 +326,8 @@ spec:
           expr: |
             count(
               max_over_time(up{job="codearts_repo"}[5m]) == 1 and up{job="codearts_repo"}
-              or (up{job="codearts_repo"} == 0 and resets(up{job="codearts_repo"}[1h]) > 1)
+              or max_over_time(up{job="codearts_repo"}[1h]) == 1
+              and (up{job="codearts_repo"} == 0 and resets(up{job="codearts_repo"}[2h]) > 1)
               and on () ALERTS{alertname="CodeArtsRepoNoProjects", alertstate="firing"}
             )
             unless on () (
