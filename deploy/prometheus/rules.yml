@@ -187,7 +187,7 @@ groups:
 
       # The third case starts it for a target that fails most of its scrapes, and the fourth keeps it from flapping by chance.
       # Both need a target that is still there, and has gone down more than once, so that a single outage ends at once.
-      # If outages are long, the second shows only over an hour.
+      # Two long outages do not fit in half an hour, so the fourth case also looks at the whole hour.
       - alert: CodeArtsRepoExporterDown
         expr: |
           up{job="codearts_repo"} == 0
