@@ -63,6 +63,7 @@ func serve(ctx context.Context, f *flags, stderr io.Writer) int {
 		ErrorLog:          stdlog.New(serverLog{webLogger}, "", 0),
 		IdleTimeout:       5 * time.Minute,
 	}
+	webconfig.Guard(listener, *f.web.WebConfigFile, logger)
 	failed := make(chan error, 1)
 	go func() {
 		failed <- web.ListenAndServe(listener, f.web, toolkitLogger)

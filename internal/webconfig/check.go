@@ -1,4 +1,5 @@
-// Package webconfig checks the file of --web.config.file, and keeps its secrets out of what the exporter toolkit says about it.
+// Package webconfig checks the file of --web.config.file, keeps a slip in it from opening the port,
+// and keeps its secrets out of what the exporter toolkit says about it.
 package webconfig
 
 import (
