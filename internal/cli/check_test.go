@@ -224,3 +224,16 @@ func TestAnIncompleteProjectDoesNotPassTheCheck(t *testing.T) {
 	roleless.Roles = nil
 	newTenant(t, "discovery:\n"+atMost, simulator.NewProject("shop"), roleless).wantCheck("beside a compliant one", exitUnknown, "Compliant: 1. Incomplete: 1.")
 }
+
+func TestAnEmptiedConfigIsNoCleanAudit(t *testing.T) {
+	open := simulator.NewProject("open").WithTick("Viewer", true)
+	t.Setenv("CODEARTS_PROJECTS", open.ID)
+	n := newTenant(t, "", open)
+	for _, command := range []string{"serve", "check", "--config.check", "check --config.check"} {
+		code, stderr := runStopped(t, append(strings.Fields(command), n.flags...)...)
+		testkit.Equal(t, "exit code of "+command, code, exitUnknown)
+		testkit.Contains(t, stderr, "the file is empty", "leave out --config.file")
+	}
+	_, stderr := runStopped(t, append(n.flags, retryFlag)...)
+	testkit.Contains(t, stderr, "will try again", "the file is empty")
+}

@@ -148,6 +148,7 @@ func (f *flags) parse(app *kingpin.Application, args []string) error {
 		*path = expandHome(*path)
 	}
 	f.exporter.Region = textfile.Unquote(f.exporter.Region)
+	f.exporter.ConfigMayBeEmpty = f.command == commandDraft
 	f.server.Simulated = f.exporter.Demo
 	f.exporter.TimeoutOffset = f.server.Timeouts.Offset
 	return f.validate()

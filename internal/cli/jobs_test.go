@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"os"
 	"strings"
 	"testing"
 
@@ -59,6 +60,10 @@ func harmlessJobs() map[string]job {
 		"a draft from a copy of its output": {
 			command: "draft --config.file=out.bak --output-file=out", files: map[string]string{"out.bak": "discovery:", "out": "discovery:"}, wantInOutput: "Drafted on",
 		},
+
+		"a draft into an empty config":               {command: inPlace + "--codearts.project=" + shop, files: map[string]string{"out": ""}, wantInOutput: "Drafted on"},
+		"a check with a config that lists nothing":   {command: checkShop + "table --config.file=in", files: map[string]string{"in": "projects: []"}, wantInOutput: shop},
+		"a check with the null device as its config": {command: checkShop + "table --config.file=" + os.DevNull, wantInOutput: shop},
 
 		"a report over an empty object":  {command: checkShop + "json", files: map[string]string{"out": "{}"}, wantInOutput: shop},
 		"a report over an empty list":    {command: checkShop + "json", files: map[string]string{"out": `{"projects": []}`}, wantInOutput: shop},

@@ -114,6 +114,8 @@ type Source struct {
 	Path     string   // the file, if there is one
 	Fallback string   // the text to use when there is none
 	IDs      []string // from the command line; each may be several, as splitIDs separates them
+	// MayBeEmpty takes a blank file for a config that is yet to be written.
+	MayBeEmpty bool
 }
 
 // Load reads and checks the config.

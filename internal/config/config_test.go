@@ -208,3 +208,17 @@ func TestWithNoPolicyOnlyAnExemptProjectThatWasReadHasIdleExceptions(t *testing.
 		testkit.Equal(t, "idle exceptions where "+name, len(project.Judge(c.settings, nil, time.Time{}).Idle), c.wantIdle)
 	}
 }
+
+func TestABlankFileIsRefusedUnlessItIsYetToBeWritten(t *testing.T) {
+	for way, saved := range testkit.AsSaved(" \n") {
+		t.Run(way, func(t *testing.T) {
+			source := Source{Path: testkit.File(t, "config.yml", saved), IDs: []string{idA}}
+			_, err := source.Load()
+			testkit.Refused(t, err, "config.yml: the file is empty", "leave out --config.file", "projects: []")
+
+			source.MayBeEmpty = true
+			_, err = source.Load()
+			testkit.Must(t, err)
+		})
+	}
+}

@@ -37,8 +37,18 @@ func (s Source) Watch() (*Config, *Watcher, error) {
 	if w.seen.err != nil {
 		return nil, nil, fmt.Errorf("--config.file: %w", w.seen.err)
 	}
-	config, err := s.parse(w.seen.text)
+	config, err := s.parseUnlessEmptied(w.seen.text)
 	return config, w, err
+}
+
+// parseUnlessEmptied refuses a blank file. With ids from flags it would pass as valid, and leave every project with no policy.
+func (s Source) parseUnlessEmptied(text string) (*Config, error) {
+	isRegularFile := s.Path != "" && !textfile.IsPipe(s.Path)
+	if isRegularFile && strings.TrimSpace(text) == "" && !s.MayBeEmpty {
+		return nil, fmt.Errorf("%s: the file is empty, as if half written or overwritten: restore it. "+
+			"To run with no config on purpose, leave out --config.file, or write projects: [] into the file", s.Path)
+	}
+	return s.parse(text)
 }
 
 // Run gives apply the outcome of a reload on each signal, and on each change seen at interval, until ctx ends.
@@ -77,12 +87,8 @@ func (w *Watcher) look() snapshot {
 
 func (w *Watcher) reload(now snapshot) (*Config, error) {
 	w.seen = now
-	switch {
-	case now.err != nil:
+	if now.err != nil {
 		return nil, now.err
-	case strings.TrimSpace(now.text) == "": // With ids from flags, it would pass as valid.
-		return nil, fmt.Errorf("%s: the file is empty, as if half written: to list nothing, write projects: []", w.source.Path)
-	default:
-		return w.source.parse(now.text)
 	}
+	return w.source.parseUnlessEmptied(now.text)
 }

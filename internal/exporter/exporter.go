@@ -39,6 +39,8 @@ type Options struct {
 	CacheTTL         time.Duration
 	TimeoutOffset    time.Duration
 	ReloadInterval   time.Duration
+	// ConfigMayBeEmpty is for a command that writes the config.
+	ConfigMayBeEmpty bool
 	// KeepFindingsOutOfLog is for a command whose report says them.
 	KeepFindingsOutOfLog bool
 
@@ -48,7 +50,7 @@ type Options struct {
 
 // ConfigSource is where the options say that the config comes from.
 func (o Options) ConfigSource() config.Source {
-	source := config.Source{Path: o.ConfigFile, IDs: o.ProjectIDs}
+	source := config.Source{Path: o.ConfigFile, IDs: o.ProjectIDs, MayBeEmpty: o.ConfigMayBeEmpty}
 	if o.Demo {
 		source.Fallback = simulator.DemoConfig()
 	}
