@@ -2,10 +2,7 @@ package cli
 
 import (
 	"os"
-	"runtime"
 	"testing"
-
-	"golang.org/x/sys/unix"
 
 	"codearts_repo_exporter/internal/simulator"
 	"codearts_repo_exporter/internal/testkit"
@@ -14,9 +11,7 @@ import (
 // closedFile returns a file that the calling goroutine may not open, even as root.
 func closedFile(t *testing.T, content string) string {
 	t.Helper()
-	runtime.LockOSThread() // It is never unlocked, so the thread ends with the test.
-	var noCapabilities [2]unix.CapUserData
-	testkit.Must(t, unix.Capset(&unix.CapUserHeader{Version: unix.LINUX_CAPABILITY_VERSION_3}, &noCapabilities[0]))
+	testkit.DropPrivileges(t)
 	path := testkit.File(t, "eu.yml", content)
 	testkit.Must(t, os.Chmod(path, 0o200))
 	_, err := os.ReadFile(path)
@@ -52,7 +47,7 @@ func TestADraftMovesAFileThatItMayNotOpen(t *testing.T) {
 			testkit.Equal(t, "files", filesBeside(t, path), c.wantFiles)
 			testkit.Equal(t, "the moved file", readClosed(t, path+".bak"), atMost)
 			testkit.Contains(t, readClosed(t, path), "Drafted on")
-			testkit.Contains(t, said, path+" could not be opened, and may be a config. It was moved to "+path+".bak.\n")
+			testkit.Contains(t, said, path+" cannot be opened, so it could be a config. It is kept as "+path+".bak.\n")
 			if c.wantOlder != "" {
 				testkit.Equal(t, "the older copy", testkit.Read(t, path+c.wantOlder), earlier)
 				testkit.Contains(t, said, "An older copy is kept as "+path+c.wantOlder)
@@ -77,14 +72,15 @@ func TestAFileThatCanBeNeitherOpenedNorMovedIsNotReplaced(t *testing.T) {
 	testkit.Equal(t, "exit code", code, exitUnknown)
 	testkit.Equal(t, "files", filesBeside(t, path), "eu.yml eu.yml.bak")
 	testkit.Equal(t, "the file", readClosed(t, path), atMost)
-	testkit.Contains(t, said, "could not be moved to "+path+".bak")
+	testkit.Contains(t, said, "could not be kept as "+path+".bak")
 }
 
-func TestCheckReplacesAFileThatItMayNotOpen(t *testing.T) {
+func TestCheckRefusesAFileThatItMayNotOpen(t *testing.T) {
 	n := newTenant(t, "discovery:\n"+atMost, simulator.NewProject("shop"))
-	path := closedFile(t, "another user's report")
-	code, _, _ := n.run("check", "--output-file", path)
-	testkit.Equal(t, "exit code", code, exitOK)
+	path := closedFile(t, atMost)
+	code, _, said := n.run("check", "--output-file", path)
+	testkit.Equal(t, "exit code", code, exitUnknown)
+	testkit.Contains(t, said, "cannot be opened, so it could be a config", "delete this one first")
 	testkit.Equal(t, "files", filesBeside(t, path), "eu.yml")
-	testkit.Contains(t, readClosed(t, path), "shop")
+	testkit.Equal(t, "the file", readClosed(t, path), atMost)
 }

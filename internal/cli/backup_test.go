@@ -14,6 +14,8 @@ import (
 // inTwoEncodings is a config after Windows PowerShell's >> has added a line.
 var inTwoEncodings = atMost + testkit.AsSaved("# reviewed\n")["UTF-16 with no BOM"]
 
+const aProgram = "\x7fELF\x02\x01\x01\x00\x00\x00"
+
 func filesBeside(t *testing.T, path string) string {
 	t.Helper()
 	files, err := os.ReadDir(filepath.Dir(path))
@@ -27,7 +29,7 @@ func filesBeside(t *testing.T, path string) string {
 
 func TestADraftKeepsAnotherConfigThatItReplacesEvenIfTheSlipIsRepeated(t *testing.T) {
 	n := newTenant(t, "discovery:\n"+atMost, simulator.NewProject("shop"))
-	for name, old := range map[string]string{"valid": atMost, "mistyped": mistyped, "UTF-16": testkit.AsSaved(atMost)["UTF-16 LE"], "in two encodings": inTwoEncodings} {
+	for name, old := range map[string]string{"valid": atMost, "mistyped": mistyped, "UTF-16": testkit.AsSaved(atMost)["UTF-16 LE"], "in two encodings": inTwoEncodings, "not text": aProgram} {
 		path := testkit.File(t, "eu.yml", old)
 		for _, isFirst := range []bool{true, false} {
 			code, _, said := n.run("draft", "--prune", "--output-file", path)

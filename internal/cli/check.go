@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/common/expfmt"
@@ -15,6 +16,7 @@ import (
 	"codearts_repo_exporter/collector"
 	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/exporter"
+	"codearts_repo_exporter/internal/outfile"
 	"codearts_repo_exporter/internal/report"
 	"codearts_repo_exporter/internal/survey"
 )
@@ -54,20 +56,24 @@ func readOnce(ctx context.Context, f *flags, conclude conclusion, stdout, stderr
 func check(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, stderr io.Writer) int {
 	list := parts.Survey.Roster.Current()
 	found := report.New(results, list, parts.Notices(), f.exporter.Demo)
-	write := func(output io.Writer) error {
-		switch f.output {
-		case "json":
-			return found.WriteJSON(output)
-		case "csv":
-			return found.WriteCSV(output)
-		case "prometheus":
-			return errors.Join(found.WriteComments(output), writeMetrics(output, results, parts.Self))
-		default:
-			inColour := f.outputFile == "" && isTerminal(stdout) && os.Getenv("NO_COLOR") == ""
-			return found.WriteTable(output, inColour)
-		}
+	var text strings.Builder
+	var err error
+	switch f.output {
+	case "json":
+		err = found.WriteJSON(&text)
+	case "csv":
+		err = found.WriteCSV(&text)
+	case "prometheus":
+		err = errors.Join(found.WriteComments(&text), writeMetrics(&text, results, parts.Self))
+	default:
+		inColour := f.outputFile == "" && isTerminal(stdout) && os.Getenv("NO_COLOR") == ""
+		err = found.WriteTable(&text, inColour)
 	}
-	if err := deliver(f, stdout, stderr, write, nil); err != nil {
+	if err != nil {
+		return refuse(stderr, fmt.Errorf("writing the result: %w", err))
+	}
+	isForNodeExporter := f.output == "prometheus"
+	if _, err := deliver(f, stdout, text.String(), outfile.Options{IsPublic: isForNodeExporter}); err != nil {
 		return refuse(stderr, err)
 	}
 	note(stderr, list.Config.Notes)

@@ -180,9 +180,6 @@ func TestTheOutputFileIsReplacedWheneverThereIsAReport(t *testing.T) {
 		testkit.Equal(t, "output", stdout, "")
 		testkit.Contains(t, testkit.Read(t, path), "storefront")
 	}
-	info, err := os.Stat(path)
-	testkit.Must(t, err)
-	testkit.Equal(t, "who may read it", info.Mode().Perm()&0o444, 0o444)
 	files, err := os.ReadDir(filepath.Dir(path))
 	testkit.Must(t, err)
 	testkit.Equal(t, "files", len(files), 1)

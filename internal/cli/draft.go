@@ -10,6 +10,7 @@ import (
 	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/draft"
 	"codearts_repo_exporter/internal/exporter"
+	"codearts_repo_exporter/internal/outfile"
 	"codearts_repo_exporter/internal/roster"
 	"codearts_repo_exporter/internal/survey"
 )
@@ -35,9 +36,9 @@ func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, std
 	if errors.Is(err, draft.ErrAnotherTenant) { // What was read is not about the user's projects, so it is not shown.
 		return refuse(stderr, err)
 	}
-	var kept copies
+	var onCopies string
 	if err == nil {
-		kept, err = deliverDraft(f, list.Config, drafted.Text, stdout, stderr)
+		onCopies, err = deliverDraft(f, list.Config, drafted.Text, stdout)
 	}
 	fmt.Fprint(stderr, drafted.Glance())
 	if len(list.Excluded) > 0 {
@@ -47,7 +48,7 @@ func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, std
 	if failure := list.Discovery.Err; failure != nil {
 		refuseListing(stderr, failure)
 	}
-	kept.describe(stderr, f.outputFile) // Even a run that fails may have moved a copy.
+	fmt.Fprint(stderr, onCopies) // Even a run that fails may have moved a copy.
 	if err != nil {
 		return refuse(stderr, err)
 	}
@@ -55,22 +56,35 @@ func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, std
 	return draftExitCode(drafted, list)
 }
 
-// deliverDraft loses neither an edit of the given config nor another config. It returns where it kept the latter.
-func deliverDraft(f *flags, given *config.Config, text string, stdout, stderr io.Writer) (kept copies, _ error) {
-	beforeReplacing := func(path string) (err error) {
-		switch {
-		case f.rewritesConfig && !given.IsStillAt(path):
-			return errors.New("it has changed since it was read, so it was not replaced: run draft again")
-		case f.rewritesConfig: // The draft starts from it, so nothing is lost.
-		case cannotBeOpened(path):
-			kept, err = moveAway(path, f.inputs())
-		case config.ExistsAt(path):
-			kept, err = backUp(path, text, f.inputs())
+// deliverDraft loses neither an edit of the given config nor another config. It returns a note on where it kept the latter.
+func deliverDraft(f *flags, given *config.Config, text string, stdout io.Writer) (onCopies string, _ error) {
+	var options outfile.Options
+	whyKept := "held a config that this draft did not start from"
+	switch {
+	case f.rewritesConfig: // The draft starts from it, so only a later edit could be lost.
+		options.LastCheck = func() error {
+			if !given.IsStillAt(f.outputFile) {
+				return errors.New("it has changed since it was read, so it was not replaced: run draft again")
+			}
+			return nil
 		}
-		return err
+	case f.replacesAFile():
+		isConfig, doubt := config.ExistsAt(f.outputFile)
+		if doubt != nil {
+			whyKept = doubt.Error() + ", so it could be a config"
+		}
+		if isConfig || doubt != nil {
+			options.Backup = &outfile.Backup{IsOpaque: doubt != nil, Inputs: f.inputs(), SaySame: draft.SameButForTheDay}
+		}
 	}
-	err := deliver(f, stdout, stderr, writerOf(text), beforeReplacing)
-	return kept, err
+	kept, err := deliver(f, stdout, text, options)
+	if kept.Newest != "" {
+		onCopies = fmt.Sprintf("\n%s %s. It is kept as %s.\n", f.outputFile, whyKept, kept.Newest)
+	}
+	if kept.Older != "" {
+		onCopies += fmt.Sprintf("An older copy is kept as %s.\n", kept.Older)
+	}
+	return onCopies, err
 }
 
 // draftExitCode is that of a draft that has been written.

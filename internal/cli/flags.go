@@ -69,7 +69,7 @@ func (f *flags) declareCommands(app *kingpin.Application) {
 	drafting.Flag("prune-missing", "Like --prune, but remove those of all projects that are not in the region's listing, however many. "+
 		"First be sure of the region, the account, and that the user may list all projects.").BoolVar(&f.draft.PruneMissing)
 	for _, command := range []*kingpin.CmdClause{check, drafting} {
-		command.Flag("output-file", "Replace this file with the result, atomically and whatever the exit code, in place of printing it. - is standard output.").
+		command.Flag("output-file", "Write the result to this file, whatever the exit code, in place of printing it. - is standard output.").
 			PlaceHolder("FILE").StringVar(&f.outputFile)
 		command.Flag("timeout", "Time allowed for reading.").Default("5m").DurationVar(&f.readTimeout)
 	}

@@ -91,13 +91,13 @@ func TestAFileOfArgumentsIsAnInputAtAnyDepth(t *testing.T) {
 
 const mistyped = "policies:\n  default:\n    other_role: false\n"
 
-func TestCheckReplacesNoConfig(t *testing.T) {
-	for _, content := range []string{atMost, mistyped, inTwoEncodings} {
+func TestCheckReplacesNothingThatCouldBeAConfig(t *testing.T) {
+	for _, content := range []string{atMost, mistyped, inTwoEncodings, aProgram, "summary: ours\nprojects: [" + simulator.ID("shop") + "]"} {
 		path := testkit.File(t, "config.yml", content)
 		code, _, stderr := runCommand(t, "check", "--demo", "--output-file", path)
 		testkit.Equal(t, "exit code", code, exitUnknown)
 		testkit.Equal(t, "the file", testkit.Read(t, path), content)
-		testkit.Contains(t, stderr, "is a config")
+		testkit.Contains(t, stderr, "a config", "name another file")
 		testkit.Lacks(t, stderr, "draft")
 	}
 }

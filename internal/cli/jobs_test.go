@@ -31,10 +31,10 @@ func exceptionsFor(names ...string) string {
 
 func harmlessJobs() map[string]job {
 	const (
-		audit         = "discovery: {scope: tenant}\n" + atMost
-		inPlace       = "draft --config.file=out --output-file=out "
-		newExcuse     = "} # new\n"
-		damagedReport = "{\n\"generated_at\": \"2026\",\n\"projects\": [\n{\n\"exception\": {\n\x00\x00"
+		audit     = "discovery: {scope: tenant}\n" + atMost
+		inPlace   = "draft --config.file=out --output-file=out "
+		newExcuse = "} # new\n"
+		cutReport = "{\n\"generated_at\": \"2026\",\n\"simulated\": false,\n\"projects\": [\n{\n\"exception\": {\n"
 	)
 	shop := simulator.ID("shop")
 	checkShop := "check --codearts.project=" + shop + " --output-file=out --output="
@@ -67,8 +67,7 @@ func harmlessJobs() map[string]job {
 
 		"a report over an empty object":  {command: checkShop + "json", files: map[string]string{"out": "{}"}, wantInOutput: shop},
 		"a report over an empty list":    {command: checkShop + "json", files: map[string]string{"out": `{"projects": []}`}, wantInOutput: shop},
-		"a report over a damaged one":    {command: checkShop + "json", files: map[string]string{"out": damagedReport}, wantInOutput: shop},
-		"a report over a binary file":    {command: checkShop + "json", files: map[string]string{"out": "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR"}, wantInOutput: shop},
+		"a report over one that is cut":  {command: checkShop + "json", files: map[string]string{"out": cutReport}, wantInOutput: shop},
 		"a table over the last one":      {command: checkShop + "table", wantInOutput: shop},
 		"a CSV file over the last one":   {command: checkShop + "csv", wantInOutput: shop},
 		"the metrics over the last ones": {command: checkShop + "prometheus", wantInOutput: shop},

@@ -5,6 +5,8 @@ package cli
 import (
 	"fmt"
 	"os"
+	"path/filepath"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -41,52 +43,30 @@ func TestAFileThatIsNamedByItsDescriptorIsAddedTo(t *testing.T) {
 	testkit.Contains(t, testkit.Read(t, path), "earlier\nSTATUS", "simulated.\nlater\n")
 }
 
-func TestAPrivateFileStaysSoUnlessNodeExporterMustReadIt(t *testing.T) {
-	for command, want := range map[[2]string]os.FileMode{
-		{"check", "--output=csv"}: 0o600, {"draft", "--timeout=1m"}: 0o600, {"check", "--output=prometheus"}: 0o644,
-	} {
-		path := testkit.File(t, "report", "old")
-		runCommand(t, command[0], command[1], "--demo", "--output-file", path)
-		info, err := os.Stat(path)
-		testkit.Must(t, err)
-		testkit.Equal(t, fmt.Sprint("mode after ", command), info.Mode().Perm(), want)
-		testkit.Contains(t, testkit.Read(t, path), "storefront")
+func TestOnlyANewFileForNodeExporterIgnoresTheUmask(t *testing.T) {
+	defer syscall.Umask(syscall.Umask(0o077))
+	for command, wantIfNew := range map[string]os.FileMode{"check --output=csv": 0o600, "draft": 0o600, "check --output=prometheus": 0o644} {
+		path := filepath.Join(t.TempDir(), "report")
+		modeAfterRun := func() os.FileMode {
+			runCommand(t, append(strings.Fields(command), "--demo", "--output-file", path)...)
+			testkit.Contains(t, testkit.Read(t, path), "storefront")
+			info, err := os.Stat(path)
+			testkit.Must(t, err)
+			return info.Mode()
+		}
+		testkit.Equal(t, "mode of a new file after "+command, modeAfterRun(), wantIfNew)
+		testkit.Must(t, os.Chmod(path, 0o640)) //nolint:gosec // The mode is what is tested.
+		testkit.Equal(t, "mode of an old file after "+command, modeAfterRun(), 0o640)
 	}
 }
 
-func TestTheCopyOfAPrivateConfigIsPrivateAndInItsFolder(t *testing.T) {
-	path := testkit.File(t, "eu.yml", atMost)
-	testkit.Write(t, path+".bak", "an earlier copy")
-	testkit.Must(t, os.Chmod(path+".bak", 0o666)) //nolint:gosec // The new copy must not inherit this.
-	t.Chdir(t.TempDir())
-	testkit.Must(t, os.Symlink(path, "link"))
-	runCommand(t, "draft", "--demo", "--output-file=link")
-	info, err := os.Stat(path + ".bak")
-	testkit.Must(t, err)
-	testkit.Equal(t, "mode", info.Mode().Perm(), 0o600)
-	testkit.Equal(t, "the copy", testkit.Read(t, path+".bak"), atMost)
-	testkit.Equal(t, "files beside the link", filesBeside(t, "link"), "link")
-}
-
-func TestAnOlderCopyStaysPrivateAndNoLinkStandsInForIt(t *testing.T) {
-	path := testkit.File(t, "eu.yml", atMost)
-	testkit.Must(t, os.Chmod(path, 0o644)) //nolint:gosec // The older copy must not get this.
-	testkit.Write(t, path+".bak", "an earlier copy")
-	testkit.Must(t, os.Symlink(path+".bak", path+".bak.1"))
-	runCommand(t, "draft", "--demo", "--output-file", path)
-	info, err := os.Stat(path + ".bak.2")
-	testkit.Must(t, err)
-	testkit.Equal(t, "mode", info.Mode().Perm(), 0o600)
-	testkit.Equal(t, "the older copy", testkit.Read(t, path+".bak.2"), "an earlier copy")
-}
-
-func TestNobodyIsNoOwnerToKeepInARootlessContainer(t *testing.T) {
-	const nobody = 65534
-	host := testkit.File(t, "uid_map", "         0          0 4294967295\n")
-	container := testkit.File(t, "uid_map", "0 1000 1\n1 100000 65536\n")
-	testkit.Equal(t, "nobody in a container", mayHideAnother(nobody, 0, container), true)
-	testkit.Equal(t, "nobody on the host", mayHideAnother(nobody, 0, host), false)
-	testkit.Equal(t, "nobody on another system", mayHideAnother(nobody, 0, host+".absent"), false)
-	testkit.Equal(t, "the writer itself", mayHideAnother(nobody, nobody, container), false)
-	testkit.Equal(t, "a user that the container knows", mayHideAnother(1000, 0, container), false)
+// Opening it would wait for its other end.
+func TestANamedPipeIsRefusedUnopened(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "pipe")
+	testkit.Must(t, syscall.Mkfifo(path, 0o600))
+	for _, command := range []string{"check", "draft"} {
+		code, _, stderr := runCommand(t, command, "--demo", "--output-file", path)
+		testkit.Equal(t, "exit code of "+command, code, exitUnknown)
+		testkit.Contains(t, stderr, "not a regular file")
+	}
 }

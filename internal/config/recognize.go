@@ -1,6 +1,7 @@
 package config
 
 import (
+	"errors"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,34 +14,59 @@ import (
 
 // This file tells a config from other files, so that none is overwritten by a slip. One with a mistake in it counts too.
 
+// The errors of ExistsAt complete a sentence about the file.
+var (
+	errCannotBeOpened = errors.New("cannot be opened")
+	errNotText        = errors.New("is not text")
+)
+
 // ExistsAt says whether the file at path is a config that says anything, be it valid or not.
-// It is false for a file that cannot be opened.
-func ExistsAt(path string) bool {
-	if textfile.IsPipe(path) {
-		return false
+// It fails on a file of which that cannot be told. It opens only a regular one.
+func ExistsAt(path string) (bool, error) {
+	if !textfile.IsRegular(path) {
+		return false, nil
 	}
-	text, err := Source{Path: path}.read()
+	start, isWhole, err := textfile.ReadStart(path, maxFileMiB)
 	if err != nil {
-		text = textfile.Salvage(path)
+		return false, errCannotBeOpened
 	}
-	return isConfig(text)
+	text, err := textfile.Decode(start)
+	if err != nil {
+		return false, errNotText
+	}
+	if isWhole {
+		if keys, err := parsedKeys(text); err == nil {
+			return areOfConfig(keys), nil
+		}
+	}
+	return areOfConfig(guessedKeys(text)), nil
 }
 
-func isConfig(text string) bool {
-	keys, err := parsedKeys(text)
-	if err != nil {
-		keys = guessedKeys(text)
-	}
-	if slices.ContainsFunc(keys, topLevelKey.isOfReport) {
+// reportKeys are in check's JSON and in no config. The last two are keys of its projects.
+var reportKeys = []string{"generated_at", "simulated", "summary", "status", "violations"}
+
+func areOfConfig(keys []topLevelKey) bool {
+	if areOfReport(keys) {
 		keys = slices.DeleteFunc(keys, topLevelKey.isOfBoth)
 	}
 	return slices.ContainsFunc(keys, topLevelKey.isOfConfig)
 }
 
+// areOfReport takes two of the reportKeys, since one may have strayed into a config.
+func areOfReport(keys []topLevelKey) bool {
+	found := 0
+	for _, name := range reportKeys {
+		if slices.ContainsFunc(keys, func(k topLevelKey) bool { return k.name == name || slices.Contains(k.keysOfFirstItem, name) }) {
+			found++
+		}
+	}
+	return found >= 2
+}
+
 type topLevelKey struct {
-	name        string // in lower case
-	hasEntries  bool   // its value is a list or a mapping that is not empty, or holds an id
-	hasVerdicts bool   // its items have a status
+	name            string // in lower case
+	hasEntries      bool   // its value is a list or a mapping that is not empty, or holds an id
+	keysOfFirstItem []string
 }
 
 func (k topLevelKey) isOfConfig() bool {
@@ -49,10 +75,6 @@ func (k topLevelKey) isOfConfig() bool {
 	}
 	isSectionOrLikeOne := policy.Nearest(k.name, sectionNames) != ""
 	return k.hasEntries && isSectionOrLikeOne
-}
-
-func (k topLevelKey) isOfReport() bool {
-	return k.name == "generated_at" || k.name == "summary" || k.hasVerdicts
 }
 
 // isOfBoth is true of the keys of check's JSON that could pass for a config's. guessedKeys finds the nested one too.
@@ -70,17 +92,23 @@ func parsedKeys(text string) (keys []topLevelKey, _ error) {
 	for _, section := range sections {
 		content := section.value.Content
 		keys = append(keys, topLevelKey{
-			name:        strings.ToLower(section.name),
-			hasEntries:  len(content) > 0 || slices.ContainsFunc(splitIDs(section.value.Value), isProjectID),
-			hasVerdicts: len(content) > 0 && hasStatus(content[0]),
+			name:            strings.ToLower(section.name),
+			hasEntries:      len(content) > 0 || slices.ContainsFunc(splitIDs(section.value.Value), isProjectID),
+			keysOfFirstItem: keysOfFirst(content),
 		})
 	}
 	return keys, err
 }
 
-func hasStatus(item *yaml.Node) bool {
-	all, _ := entries(item, "") // What is no mapping has none.
-	return slices.ContainsFunc(all, func(field entry) bool { return field.name == "status" })
+func keysOfFirst(items []*yaml.Node) (names []string) {
+	if len(items) == 0 {
+		return nil
+	}
+	all, _ := entries(items[0], "") // What is no mapping has none.
+	for _, field := range all {
+		names = append(names, field.name)
+	}
+	return names
 }
 
 // keyLine takes any indent, since that may be the mistake.
@@ -94,7 +122,7 @@ func guessedKeys(text string) (keys []topLevelKey) {
 	for _, match := range keyLine.FindAllStringSubmatch(textfile.UnixLines(text), -1) {
 		name, rest := match[1], match[2]
 		key := topLevelKey{name: strings.ToLower(name), hasEntries: opensEntries.MatchString(rest)}
-		if key.hasEntries || key.isOfReport() {
+		if key.hasEntries || slices.Contains(reportKeys, key.name) {
 			keys = append(keys, key)
 		}
 	}

@@ -43,8 +43,8 @@ func (s Source) Watch() (*Config, *Watcher, error) {
 
 // parseUnlessEmptied refuses a blank file. With ids from flags it would pass as valid, and leave every project with no policy.
 func (s Source) parseUnlessEmptied(text string) (*Config, error) {
-	isRegularFile := s.Path != "" && !textfile.IsPipe(s.Path)
-	if isRegularFile && strings.TrimSpace(text) == "" && !s.MayBeEmpty {
+	isBlankFile := textfile.IsRegular(s.Path) && strings.TrimSpace(text) == ""
+	if isBlankFile && !s.MayBeEmpty {
 		return nil, fmt.Errorf("%s: the file is empty, as if half written or overwritten: restore it. "+
 			"To run with no config on purpose, leave out --config.file, or write projects: [] into the file", s.Path)
 	}

@@ -31,6 +31,12 @@ func Read(path string, maxMiB int64) (string, error) {
 	return text, nil
 }
 
+// IsRegular says whether path names a file that holds its content, unlike a pipe, a device or a folder.
+func IsRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
 // IsPipe says whether path is no regular file, such as <(vault read ...), and so may be read only once.
 func IsPipe(path string) bool {
 	info, err := os.Stat(path)
@@ -44,22 +50,35 @@ func IsUsedUpByReading(path string) bool {
 }
 
 func readBytes(path string, maxMiB int64) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil && path == "-" {
-		return nil, fmt.Errorf("%w: to read standard input, write /dev/stdin", err)
-	}
+	raw, isWhole, err := ReadStart(path, maxMiB)
 	if err != nil {
-		return nil, fmt.Errorf("%w: check the path and its permissions", err)
+		return nil, err
 	}
-	defer file.Close()
-	raw, err := io.ReadAll(io.LimitReader(file, maxMiB<<20+1))
-	if err != nil {
-		return nil, fmt.Errorf("%w: check that the path is a file", err)
-	}
-	if int64(len(raw)) > maxMiB<<20 {
+	if !isWhole {
 		return nil, fmt.Errorf("%s: the file is larger than the limit of %d MiB: check the path, or shorten the file", path, maxMiB)
 	}
 	return raw, nil
+}
+
+// ReadStart returns up to maxMiB of a file, not yet decoded.
+func ReadStart(path string, maxMiB int64) (raw []byte, isWhole bool, _ error) {
+	file, err := os.Open(path)
+	if err != nil && path == "-" {
+		return nil, false, fmt.Errorf("%w: to read standard input, write /dev/stdin", err)
+	}
+	if err != nil {
+		return nil, false, fmt.Errorf("%w: check the path and its permissions", err)
+	}
+	defer file.Close()
+	limit := maxMiB << 20
+	raw, err = io.ReadAll(io.LimitReader(file, limit+1))
+	if err != nil {
+		return nil, false, fmt.Errorf("%w: check that the path is a file", err)
+	}
+	if int64(len(raw)) > limit {
+		return raw[:limit], false, nil
+	}
+	return raw, true, nil
 }
 
 // Decode turns UTF-8 or UTF-16 into UTF-8 with no byte-order mark.
