@@ -20,6 +20,8 @@ type diagnosis struct {
 	unauthenticated bool
 	// lacksPermission marks a refusal that is known to be about the user's rights on one project.
 	lacksPermission bool
+	// lacksProject marks a 404 that is about the project, and not about the host or the gateway.
+	lacksProject bool
 }
 
 // sign is what a failure shows beside its status and code, in the words of the docs.
@@ -101,7 +103,7 @@ var diagnoses = []diagnosis{
 	{status: 404, codes: []string{"APIGW.0101"}, reason: ReasonNotFound, unauthenticated: true, fix: "This host does not serve this API: check {endpoint}."},
 	{status: 404, codes: []string{"APIGW.0103"}, reason: ReasonNotFound, unauthenticated: true,
 		fix: "The gateway has no backend, which is Huawei's fault. If it lasts, give Huawei Cloud support the request id."},
-	{status: 404, operation: OperationMemberSetting, reason: ReasonNotFound,
+	{status: 404, operation: OperationMemberSetting, reason: ReasonNotFound, lacksProject: true,
 		fix: "Check the id and the region. A CodeArts project id is in the project's URL; a region's IAM project id looks the same, but is not one."},
 	{status: 404, reason: ReasonNotFound, fix: "Check {endpoint}."},
 

@@ -145,3 +145,24 @@ func TestOnlyHuaweisOwnWordShowsALackOfPermission(t *testing.T) {
 		testkit.Equal(t, c.body+" shows a lack of permission", failure.LacksPermission(), c.want)
 	}
 }
+
+func TestOnlyAnAnswerAboutTheProjectFitsADeletedOne(t *testing.T) {
+	for _, c := range []struct {
+		status int
+		body   string
+		want   bool
+	}{
+		{status: 404, body: `{"error_code":"CH.004404"}`, want: true},
+		{status: 401, body: `{"error_code":"CH.080401"}`, want: true},
+		{status: 404, body: `{"error_code":"APIGW.0101"}`},
+		{status: 404, body: `{"error_code":"APIGW.0103"}`},
+		{status: 404, body: "<title>Not found</title>"},
+		{status: 403, body: `{"error_code":"APIGW.0402"}`},
+		{status: 500, body: `{"error_code":"CH.000001"}`},
+	} {
+		failure := replyError(OperationMemberSetting, reply{status: c.status, body: []byte(c.body)}, nil)
+		failure.diagnose(OperationMemberSetting)
+		testkit.Equal(t, c.body+" fits a deleted project", failure.FitsDeletedProject(), c.want)
+	}
+	testkit.Equal(t, "a read that was never sent fits one", Timeout().FitsDeletedProject(), false)
+}

@@ -67,6 +67,14 @@ func (e *Error) LacksPermission() bool {
 	return e != nil && e.diagnosis != nil && e.diagnosis.lacksPermission
 }
 
+// FitsDeletedProject says whether the API answered as it does for a project that is gone: not found, or no permission on it.
+func (e *Error) FitsDeletedProject() bool {
+	if e == nil || e.diagnosis == nil {
+		return false
+	}
+	return e.diagnosis.lacksProject || e.diagnosis.lacksPermission
+}
+
 // mentionPause adds the wait that a 429 has just asked for to its message. In Fix, each new time would count as a new cause.
 func (e *Error) mentionPause() {
 	if e.Reason == ReasonThrottled && e.RetryAfter > 0 {

@@ -23,8 +23,15 @@ import (
 
 var errStrictWarnings = errors.New("--strict: there are warnings: correct what they name")
 
-// conclusion is what a command does with the results. It returns the exit code.
-type conclusion func(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, stderr io.Writer) int
+// readings are all that a command has asked the API.
+type readings struct {
+	results []survey.Result
+	// ofUnlisted has the failure, or nil, of each project that pruning would take for deleted.
+	ofUnlisted map[string]*client.Error
+}
+
+// conclusion is what a command does with its readings. It returns the exit code.
+type conclusion func(f *flags, parts *exporter.Exporter, read readings, stdout, stderr io.Writer) int
 
 func readOnce(ctx context.Context, f *flags, conclude conclusion, stdout, stderr io.Writer) int {
 	if err := f.protectInputs(); err != nil {
@@ -45,17 +52,20 @@ func readOnce(ctx context.Context, f *flags, conclude conclusion, stdout, stderr
 		stopProgress = progress.start(parts.Survey.Progress)
 	}
 	parts.Survey.Roster.Discover(ctx)
-	results := slices.Collect(parts.Survey.Read(ctx, parts.Survey.Roster.Current().Projects))
+	list := parts.Survey.Roster.Current()
+	var read readings
+	read.results = slices.Collect(parts.Survey.Read(ctx, list.Projects))
 	stopProgress()
+	read.ofUnlisted = parts.Survey.Try(ctx, f.draft.SeeminglyDeleted(list))
 	if errors.Is(ctx.Err(), context.Canceled) {
 		return refuse(stderr, errors.New("interrupted before every project was read"))
 	}
-	return conclude(f, parts, results, stdout, stderr)
+	return conclude(f, parts, read, stdout, stderr)
 }
 
-func check(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, stderr io.Writer) int {
+func check(f *flags, parts *exporter.Exporter, read readings, stdout, stderr io.Writer) int {
 	list := parts.Survey.Roster.Current()
-	found := report.New(results, list, parts.Notices(), f.exporter.Demo)
+	found := report.New(read.results, list, parts.Notices(), f.exporter.Demo)
 	var text strings.Builder
 	var err error
 	switch f.output {
@@ -64,7 +74,7 @@ func check(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, 
 	case "csv":
 		err = found.WriteCSV(&text)
 	case "prometheus":
-		err = errors.Join(found.WriteComments(&text), writeMetrics(&text, results, parts.Self))
+		err = errors.Join(found.WriteComments(&text), writeMetrics(&text, read.results, parts.Self))
 	default:
 		inColour := f.outputFile == "" && isTerminal(stdout) && os.Getenv("NO_COLOR") == ""
 		err = found.WriteTable(&text, inColour)

@@ -12,7 +12,6 @@ import (
 	"codearts_repo_exporter/internal/exporter"
 	"codearts_repo_exporter/internal/outfile"
 	"codearts_repo_exporter/internal/roster"
-	"codearts_repo_exporter/internal/survey"
 )
 
 // untilFlag takes the dates of the config, if they are yet to come.
@@ -30,9 +29,9 @@ func (u *untilFlag) Set(text string) (err error) {
 	return nil
 }
 
-func writeDraft(f *flags, parts *exporter.Exporter, results []survey.Result, stdout, stderr io.Writer) int {
+func writeDraft(f *flags, parts *exporter.Exporter, read readings, stdout, stderr io.Writer) int {
 	list := parts.Survey.Roster.Current()
-	drafted, err := draft.New(list, results, f.draft, time.Now())
+	drafted, err := draft.New(list, read.results, read.ofUnlisted, f.draft, time.Now())
 	if errors.Is(err, draft.ErrAnotherTenant) { // What was read is not about the user's projects, so it is not shown.
 		return refuse(stderr, err)
 	}

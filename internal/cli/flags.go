@@ -65,8 +65,8 @@ func (f *flags) declareCommands(app *kingpin.Application) {
 		"Exits with 2 if something could not be read or checked.")
 	drafting.Flag("until", "Also add an exception, up to this day, for each cause of a present violation.").PlaceHolder("DATE").SetValue((*untilFlag)(&f.draft.Until))
 	drafting.Flag("excuse-forbidden", "With --until, also add one for each project that the exporter's user has no permission on.").BoolVar(&f.draft.ExcuseForbidden)
-	drafting.Flag("prune", "Remove the exceptions that are known to excuse nothing, and those of a few projects that are no longer in the region's listing.").BoolVar(&f.draft.Prune)
-	drafting.Flag("prune-missing", "Like --prune, but remove those of all projects that are not in the region's listing, however many. "+
+	drafting.Flag("prune", "Remove the exceptions that are known to excuse nothing, and those of a few projects that are no longer in the region's listing and cannot be read.").BoolVar(&f.draft.Prune)
+	drafting.Flag("prune-missing", "Like --prune, but remove those of all such projects, however many. "+
 		"First be sure of the region, the account, and that the user may list all projects.").BoolVar(&f.draft.PruneMissing)
 	for _, command := range []*kingpin.CmdClause{check, drafting} {
 		command.Flag("output-file", "Write the result to this file, whatever the exit code, in place of printing it. - is standard output.").

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"net/http"
 	"slices"
 	"strings"
 	"testing"
@@ -352,4 +353,58 @@ func TestForbiddenProjectsAreOneListWhateverTheirCode(t *testing.T) {
 	n.api.SetFaults(simulator.OnProject(second.ID, simulator.Error(403, "CH.004403")))
 	_, _, said := n.run("draft")
 	testkit.Contains(t, strings.Join(strings.Fields(said), " "), "2 first, second Fix:", "whose credential the exporter has", "in a role that is not synced")
+}
+
+// unlist has the next listings leave a project out, and gives its reads a fault, which may be nil.
+func (n tenant) unlist(id string, listed []simulator.Project, fault simulator.Fault) {
+	others := simulator.New(slices.DeleteFunc(slices.Clone(listed), func(p simulator.Project) bool { return p.ID == id })...)
+	n.api.SetFaults(func(call simulator.Call) simulator.Fault {
+		if call.Operation == simulator.ListProjects {
+			return func(w http.ResponseWriter, r *http.Request, _ http.HandlerFunc) { others.ServeHTTP(w, r) }
+		}
+		return simulator.OnProject(id, fault)(call)
+	})
+}
+
+func TestAProjectThatIsNotListedIsReadBeforeItIsTakenForDeleted(t *testing.T) {
+	for name, c := range map[string]struct {
+		fault     simulator.Fault
+		wantCause string // empty if its exception is removed
+	}{
+		"it can be read":           {wantCause: "since they can still be read"},
+		"not found":                {fault: simulator.Error(404, "CH.004404")},
+		"no permission":            {fault: simulator.Error(401, "CH.080401")},
+		"no permission, as a 403":  {fault: simulator.Error(403, "CH.004403")},
+		"a bad request":            {fault: simulator.Error(400, "CH.010001"), wantCause: "a read failed (bad_request)"},
+		"a gateway with no route":  {fault: simulator.Error(404, "APIGW.0101"), wantCause: "a read failed (not_found)"},
+		"a proxy's 404":            {fault: simulator.Reply(404, "<title>Not found</title>"), wantCause: "a read failed (not_found)"},
+		"a firewall's page":        {fault: simulator.Reply(403, "<title>Blocked</title>"), wantCause: "a read failed (forbidden)"},
+		"an address that's barred": {fault: simulator.Error(403, "APIGW.0402"), wantCause: "This IP address is not allowed"},
+	} {
+		for _, flag := range []string{"--prune", "--prune-missing"} {
+			t.Run(name+" "+flag, func(t *testing.T) {
+				n, projects := baseline(t)
+				unlisted := projects[3].ID
+				n.unlist(unlisted, projects, c.fault)
+				code, said := n.rewrite(flag)
+				testkit.Equal(t, "exit code", code, exitOK)
+				isKept := c.wantCause != ""
+				testkit.Equal(t, "is kept", strings.Contains(testkit.Read(t, n.config), unlisted), isKept)
+				testkit.Lacks(t, said, "draft --prune removes")
+				if isKept {
+					testkit.Contains(t, said, c.wantCause, unlisted+" (Viewer)", "Fix: ", "removed 0 exceptions")
+				}
+			})
+		}
+	}
+}
+
+func TestAProjectThatIsNotListedIsReadOnlyForPruning(t *testing.T) {
+	for command, want := range map[string]int{"check": 7, "draft": 7, "draft --prune": 8} {
+		n, projects := baseline(t)
+		n.api.Delete(projects[0].ID)
+		before := n.api.Stats().Calls[simulator.MemberSetting]
+		n.run(strings.Fields(command)...)
+		testkit.Equal(t, "reads of "+command, n.api.Stats().Calls[simulator.MemberSetting]-before, want)
+	}
 }

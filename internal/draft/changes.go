@@ -118,6 +118,7 @@ func (d *Draft) describeKept(text *paragraphs) {
 		text.list(heading, mentions(idle), maxExceptions)
 	}
 	text.list("Exceptions that are kept, since their projects are not in this region's listing", mentions(heldBack), maxExceptions)
+	d.describeSpared(text)
 	text.list("Exceptions that are kept, since their projects have no policy and do not say policy: none", mentions(unjudged), maxExceptions)
 	text.listWithFix("Exceptions that ran out since sync was switched on, and are not renewed", mentions(endedBySync), maxNames, policy.FixOnceSyncIsOn)
 	text.listWithFix("Exceptions that ran out, and are not renewed", mentions(ranOut), maxExceptions,

@@ -10,6 +10,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/roster"
 	"codearts_repo_exporter/internal/survey"
@@ -56,13 +57,16 @@ type Draft struct {
 	// Text is the changed config.
 	Text string
 
-	options Options
-	now     time.Time
-	results []survey.Result // by name
-	usual   *group          // what a new policy goes by; nil if no project is known in full
-	voters  voters          // the projects that usual was chosen among
-	orphans []entry         // those that are still in Text
-	gap     *roster.Gap     // holds the orphans back; nil if there is none, or PruneMissing overrules it
+	options    Options
+	now        time.Time
+	results    []survey.Result // by name
+	usual      *group          // what a new policy goes by; nil if no project is known in full
+	voters     voters          // the projects that usual was chosen among
+	orphans    []entry         // those that are still in Text
+	gap        *roster.Gap     // holds the orphans back; nil if there is none, or PruneMissing overrules it
+	ofUnlisted map[string]*client.Error
+	// spared are the orphans that pruning has kept, since their projects may still exist.
+	spared []entry
 	// mayLackProjects says that discovery has no complete listing, so there may be more projects than results.
 	mayLackProjects bool
 	// inexcusable has the ids of the violators that their exceptions would leave incomplete.
@@ -76,20 +80,19 @@ type Draft struct {
 }
 
 // New drafts on the config of list, whose projects the results are. Even with an error, the Draft has its Glance.
-func New(list *roster.List, results []survey.Result, options Options, now time.Time) (*Draft, error) {
+// In ofUnlisted is how the read of each of the SeeminglyDeleted has failed, or nil if it has not.
+func New(list *roster.List, results []survey.Result, ofUnlisted map[string]*client.Error, options Options, now time.Time) (*Draft, error) {
 	d := &Draft{
 		options:         options,
 		now:             now,
 		results:         slices.SortedFunc(slices.Values(results), byName),
-		gap:             list.Gap,
+		gap:             options.gapIn(list),
+		ofUnlisted:      ofUnlisted,
 		mayLackProjects: list.Discovery.Err != nil,
 		inexcusable:     map[string]bool{},
 	}
 	for _, e := range list.Orphans {
 		d.orphans = append(d.orphans, entry{Exception: e})
-	}
-	if options.PruneMissing && list.ProvesAbsence {
-		d.gap = nil
 	}
 	if d.gap.SuggestsAnotherTenant() && options.changesExceptions() {
 		return d, fmt.Errorf("%w: %s", ErrAnotherTenant, d.gap.Warning.Text)

@@ -81,7 +81,11 @@ func tryDraft(t *testing.T, options Options, text string, projects ...project) (
 		}
 		results = append(results, survey.Result{Project: p, Reading: reading, Verdict: p.Judge(settings, reading.Err, now)})
 	}
-	return New(list, results, options, now)
+	ofUnlisted := map[string]*client.Error{}
+	for _, unlisted := range options.SeeminglyDeleted(list) {
+		ofUnlisted[unlisted] = readUnlisted(t, unlisted)
+	}
+	return New(list, results, ofUnlisted, options, now)
 }
 
 func TestATenantWithNoPolicy(t *testing.T) {

@@ -26,7 +26,7 @@ func (d *Draft) idle() (all []entry) {
 	return all
 }
 
-// prune removes the idle exceptions and, unless a gap holds them back, the orphans.
+// prune removes the idle exceptions and, unless a gap holds them back, those of deleted projects.
 func (d *Draft) prune(given *config.Config) (err error) {
 	comments := map[identity]string{}
 	for _, e := range given.Exceptions {
@@ -43,8 +43,7 @@ func (d *Draft) prune(given *config.Config) (err error) {
 		result.Idle = nil
 	}
 	if d.gap == nil {
-		d.removedOrphans = d.orphans
-		d.orphans = nil
+		d.sortOutOrphans()
 	}
 	isUnwanted := map[identity]bool{}
 	for _, e := range d.removed() {

@@ -143,6 +143,15 @@ func (s *Survey) read(ctx context.Context, projects []config.Project, round time
 	}
 }
 
+// Try reads projects that are not watched, by ctx's deadline, and returns the failure of each, or nil. It judges and logs nothing.
+func (s *Survey) Try(ctx context.Context, ids []string) map[string]*client.Error {
+	failures := make(map[string]*client.Error, len(ids))
+	for i, reading := range s.reader.Read(ctx, ids) {
+		failures[ids[i]] = reading.Err
+	}
+	return failures
+}
+
 // timeForEncoding is the part of its budget that a scrape keeps back, for its own projects and those that may be ahead of them.
 func timeForEncoding(own, others int64, budget time.Duration) time.Duration {
 	forOwn := time.Duration(own) * encodingTime
