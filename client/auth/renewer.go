@@ -110,6 +110,7 @@ func (r *renewer) renew(ctx context.Context, secret string) {
 			lifetime = unknownLifetime
 		}
 		r.lease = fresh
+		r.secret.NoteUse(secret) // Until now, the old secret's lease was in use.
 		r.nextLogin = now.Add(lifetime / 2)
 		r.refusals = 0
 		return

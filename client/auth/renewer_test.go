@@ -72,6 +72,7 @@ type iam struct {
 }
 
 func (i *iam) Current() string { return i.password }
+func (i *iam) NoteUse(string)  {}
 func (i *iam) Expire()         { i.expired++ }
 
 func withRenewer(t *testing.T, test func(*testing.T, *renewer, *iam)) {

@@ -158,7 +158,9 @@ func defaultKeysFile() string {
 type supplied struct{ holder[client.Credential] }
 
 func (s supplied) Current(context.Context) (client.Credential, error) {
-	return s.holder.Current(), nil
+	credential := s.holder.Current()
+	s.NoteUse(credential)
+	return credential, nil
 }
 func (s supplied) Discard(client.Credential) { s.Expire() }
 func (supplied) Expiry() time.Time           { return time.Time{} }
@@ -166,12 +168,14 @@ func (supplied) Expiry() time.Time           { return time.Time{} }
 // holder has a secret that may change: a file, or a function.
 type holder[T comparable] interface {
 	Current() T
+	NoteUse(T)
 	Expire()
 }
 
 type holderFunc[T comparable] func() T
 
 func (f holderFunc[T]) Current() T { return f() }
+func (holderFunc[T]) NoteUse(T)    {}
 func (holderFunc[T]) Expire()      {}
 
 func fixed(credential client.Credential) Source {

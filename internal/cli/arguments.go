@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -12,107 +11,115 @@ import (
 	"codearts_repo_exporter/internal/textfile"
 )
 
+// This file works out what each word of the command line is. Kingpin then gets each flag with its value in one word.
+// By itself it takes no value for a switch, makes an empty value of a lone dash, and quotes what it refuses.
+
 var switchValues = map[string]bool{
 	"true": true, "t": true, "yes": true, "on": true, "1": true, "false": false, "f": false, "no": false, "off": false, "0": false,
 }
 
-// parseArguments lets switches take a value, which kingpin does not, and names the flag that an error is about.
-func parseArguments(app *kingpin.Application, args []string) (command string, err error) {
-	args = joinLoneDashes(flagsByName(app), args)
-	if args, err = spellSwitches(app, args); err != nil {
-		return "", err
-	}
-	if command, err = app.Parse(args); err != nil {
-		return "", cmp.Or(explainStray(app, args), explainBadValue(app, args), err)
-	}
-	return command, nil
+// argument is a flag with its value, a command, or a stray word.
+type argument struct {
+	word
+	isCommand bool
+
+	flag        *kingpin.FlagModel // nil if it is no flag
+	isNegated   bool               // it is a switch, written as --no-name
+	holdsSecret bool               // the flag names a secret's file
+	value       *word              // nil if there is none
 }
 
-// asksForVersion is false for "--version false".
-func asksForVersion(app *kingpin.Application, args []string) bool {
-	spelt, err := spellSwitches(app, args)
-	return err == nil && slices.Contains(spelt, "--version")
-}
-
-// expandHome replaces a leading ~/, which a shell leaves as it is in --flag=~/file. With no home folder, it stays.
-func expandHome(path string) string {
-	startsAtHome := len(path) > 1 && path[0] == '~' && os.IsPathSeparator(path[1])
-	home, err := os.UserHomeDir()
-	if !startsAtHome || err != nil {
-		return path
+// parseArguments returns the command, and the paths of the @files.
+func parseArguments(app *kingpin.Application, args []string) (command string, files []string, err error) {
+	words, files := expandFiles(wordsOf(args), nil)
+	arguments := walk(app, words)
+	var spelt []string
+	for _, a := range arguments {
+		spelt = append(spelt, a.spelling()...)
 	}
-	return home + path[1:]
-}
-
-// joinLoneDashes turns "--name -" into "--name=-". Kingpin would make an empty value of the dash.
-func joinLoneDashes(declared map[string]*kingpin.FlagModel, args []string) (joined []string) {
-	for i, arg := range args {
-		if arg == "-" && i > 0 && flagNamed(declared, args[i-1]) != nil {
-			joined[len(joined)-1] += "=-"
-		} else {
-			joined = append(joined, arg)
-		}
+	switch refusal := firstRefusal(app, arguments); {
+	case refusal == nil, slices.Contains(spelt, "--completion-bash"): // The shell asks about a word that is not finished.
+	case slices.Contains(spelt, "--version"): // A wrapper may add an @file that is not there yet.
+		spelt = []string{"--version"}
+	default:
+		return "", nil, refusal
 	}
-	return joined
+	if command, err = app.Parse(spelt); err != nil {
+		return "", nil, cmp.Or(explainBadValue(app, spelt), err)
+	}
+	return command, files, nil
 }
 
-// spellSwitches turns --name=true into --name, and --name=false into --no-name. A space does as well as the =.
-func spellSwitches(app *kingpin.Application, args []string) (spelt []string, _ error) {
+func walk(app *kingpin.Application, words []word) (arguments []argument) {
 	declared := flagsByName(app)
-	for i := 0; i < len(args); i++ {
-		flag, text, hasEquals := strings.Cut(args[i], "=")
-		model := flagNamed(declared, flag)
-		if model == nil {
-			spelt = append(spelt, args[i])
-			continue
-		}
-		isLast := i+1 == len(args)
-		if !hasEquals && !isLast {
-			text = args[i+1]
-		}
-		if !model.IsBoolFlag() {
-			nothingFollows := isLast || strings.HasPrefix(text, "--")
-			if !hasEquals && nothingFollows { // With no command, kingpin would pass over it.
-				return nil, fmt.Errorf("%s has no value: give it one, or leave it out", flag)
-			}
-			spelt = append(spelt, args[i])
-			continue
-		}
-		value, isValue := switchValues[strings.ToLower(textfile.Unquote(text))]
+	for _, w := range words {
+		last := len(arguments) - 1
 		switch {
-		case isValue:
-			isNegated := strings.HasPrefix(flag, "--no-")
-			spelt = append(spelt, spellSwitch(model.Name, value != isNegated)...)
-			if !hasEquals {
-				i++ // The next argument was the value.
-			}
-		case hasEquals:
-			return nil, fmt.Errorf("%s: %q is neither true nor false", flag, text)
+		case last >= 0 && arguments[last].takesAsValue(w.text):
+			arguments[last].value = &w
+		case w.text == "--": // It would end the flags, but no command takes anything else.
+		case w.text == "help" || app.GetCommand(w.text) != nil:
+			arguments = append(arguments, argument{word: w, isCommand: true})
 		default:
-			spelt = append(spelt, args[i])
+			arguments = append(arguments, flagOrStray(declared, w))
 		}
 	}
-	return spelt, nil
+	return arguments
 }
 
-func spellSwitch(name string, isOn bool) []string {
+func flagOrStray(declared map[string]*kingpin.FlagModel, w word) argument {
+	if w.text == "-h" {
+		w.text = "--help"
+	}
+	written, valueText, hasEquals := strings.Cut(w.text, "=")
+	name, isLong := strings.CutPrefix(written, "--")
+	name, isNegated := strings.CutPrefix(name, "no-")
+	flag := declared[name]
+	if !isLong || flag == nil || (isNegated && !flag.IsBoolFlag()) {
+		return argument{word: w}
+	}
+	a := argument{word: w, flag: flag, isNegated: isNegated, holdsSecret: slices.Contains(secretFileFlags, name)}
+	if hasEquals {
+		a.value = &word{text: valueText}
+	}
+	return a
+}
+
+// takesAsValue is about the word that follows the argument.
+func (a argument) takesAsValue(text string) bool {
 	switch {
-	case isOn:
-		return []string{"--" + name}
-	case name == "help" || name == "version": // These two act even as --no-help.
+	case a.flag == nil || a.value != nil:
+		return false
+	case a.flag.IsBoolFlag():
+		_, isValue := switchValue(text)
+		return isValue
+	default:
+		return text == "-" || !strings.HasPrefix(text, "-")
+	}
+}
+
+func switchValue(text string) (isOn, isValue bool) {
+	isOn, isValue = switchValues[strings.ToLower(textfile.Unquote(text))]
+	return isOn, isValue
+}
+
+// spelling is the argument as kingpin takes it: one word, or none.
+func (a argument) spelling() []string {
+	switch {
+	case a.flag == nil || a.value == nil:
+		return []string{a.text}
+	case !a.flag.IsBoolFlag():
+		return []string{"--" + a.flag.Name + "=" + a.value.text}
+	}
+	isOn, _ := switchValue(a.value.text)
+	switch {
+	case isOn != a.isNegated:
+		return []string{"--" + a.flag.Name}
+	case a.flag.Name == "help" || a.flag.Name == "version": // These two act even as --no-help.
 		return nil
 	default:
-		return []string{"--no-" + name}
+		return []string{"--no-" + a.flag.Name}
 	}
-}
-
-// flagNamed takes --name or --no-name, and returns nil for anything else.
-func flagNamed(declared map[string]*kingpin.FlagModel, flag string) *kingpin.FlagModel {
-	name, isLong := strings.CutPrefix(flag, "--")
-	if !isLong {
-		return nil
-	}
-	return declared[strings.TrimPrefix(name, "no-")]
 }
 
 // flagsByName has the flags of all commands.
@@ -127,4 +134,14 @@ func flagsByName(app *kingpin.Application) map[string]*kingpin.FlagModel {
 		byName[flag.Name] = flag
 	}
 	return byName
+}
+
+// expandHome replaces a leading ~/, which a shell leaves as it is in --flag=~/file. With no home folder, it stays.
+func expandHome(path string) string {
+	startsAtHome := len(path) > 1 && path[0] == '~' && os.IsPathSeparator(path[1])
+	home, err := os.UserHomeDir()
+	if !startsAtHome || err != nil {
+		return path
+	}
+	return home + path[1:]
 }

@@ -13,55 +13,79 @@ import (
 
 const maxArgumentFileMiB = 16
 
+// word is one argument as it was given.
+type word struct {
+	text   string
+	file   string // the @file that it is in, or empty on the command line
+	number int    // its line there, or its position
+	// unreadable is why this word, which starts with @, was not replaced by the words of that file.
+	unreadable error
+}
+
+// place names a word without quoting it, since it could be a secret.
+func (w word) place() string {
+	if w.file == "" {
+		return fmt.Sprintf("argument %d", w.number)
+	}
+	return fmt.Sprintf("line %d of %s", w.number, w.file)
+}
+
+// atFile returns the path that the word names, if it starts with @.
+func (w word) atFile() (path string, isFile bool) {
+	name, isFile := strings.CutPrefix(w.text, "@")
+	return expandHome(name), isFile
+}
+
+func wordsOf(args []string) (words []word) {
+	for i, arg := range args {
+		words = append(words, word{text: arg, number: i + 1})
+	}
+	return words
+}
+
 // expandFiles replaces each @file by its lines, which may name more files, and returns the paths of them all.
-// The files in within are those that led to args.
-func expandFiles(args, within []string) (expanded, paths []string, _ error) {
-	var previous string
-	for _, arg := range args {
-		flagBefore := previous
-		previous = arg
-		name, isFile := strings.CutPrefix(arg, "@")
+// The files in within are those that led to words.
+func expandFiles(words []word, within []string) (expanded []word, paths []string) {
+	for _, w := range words {
+		path, isFile := w.atFile()
 		if !isFile {
-			expanded = append(expanded, arg)
+			expanded = append(expanded, w)
 			continue
 		}
-		path := expandHome(name)
-		if slices.Contains(within, path) {
-			return nil, nil, fmt.Errorf("%q names itself, directly or through another file: remove that line", arg)
-		}
-		if slices.Contains(secretFileFlags, flagBefore) { // A password can start with @.
-			if err := textfile.CheckSecretPath(path); err != nil {
-				return nil, nil, fmt.Errorf("%s: %w", flagBefore, err)
-			}
-		}
-		text, err := textfile.Read(path, maxArgumentFileMiB)
+		lines, err := readWords(path, within)
 		if err != nil {
-			return nil, nil, fmt.Errorf("%q stands for a file of arguments: %w", arg, err)
+			w.unreadable = err
+			expanded = append(expanded, w)
+			continue
 		}
-		lines, innerPaths, err := expandFiles(argumentsIn(text), append(slices.Clip(within), path))
-		if err != nil {
-			return nil, nil, err
-		}
-		expanded = append(expanded, lines...)
+		inner, innerPaths := expandFiles(lines, append(slices.Clip(within), path))
+		expanded = append(expanded, inner...)
 		paths = slices.Concat(paths, []string{path}, innerPaths)
 	}
-	return expanded, paths, nil
+	return expanded, paths
 }
 
 // oldMacLineEnd has the start of a flag, a file or a comment after it. Another lone carriage return may be part of a
 // value, as where a script has joined a list of ids from Windows.
 var oldMacLineEnd = regexp.MustCompile(`\r[-@#]`)
 
-// argumentsIn returns the lines that are neither blank nor a comment.
-func argumentsIn(text string) (args []string) {
+// readWords returns the lines that are neither blank nor a comment.
+func readWords(path string, within []string) (words []word, _ error) {
+	if slices.Contains(within, path) {
+		return nil, fmt.Errorf("%s names itself, directly or through another file: remove that line", path)
+	}
+	text, err := textfile.Read(path, maxArgumentFileMiB)
+	if err != nil {
+		return nil, err
+	}
 	if oldMacLineEnd.MatchString(text) {
 		text = textfile.UnixLines(text)
 	}
-	for line := range strings.SplitSeq(text, "\n") {
+	for i, line := range strings.Split(text, "\n") {
 		line = strings.TrimSuffix(line, "\r")
 		if !strings.HasPrefix(line, "#") && strings.TrimSpace(line) != "" {
-			args = append(args, line)
+			words = append(words, word{text: line, file: path, number: i + 1})
 		}
 	}
-	return args
+	return words, nil
 }

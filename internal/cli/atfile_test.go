@@ -9,8 +9,11 @@ import (
 
 func wantArguments(t *testing.T, name, content string, want ...string) {
 	t.Helper()
-	args, _, err := expandFiles([]string{"@" + testkit.File(t, "flags", content)}, nil)
-	testkit.Must(t, err)
+	words, _ := expandFiles(wordsOf([]string{"@" + testkit.File(t, "flags", content)}), nil)
+	var args []string
+	for _, w := range words {
+		args = append(args, w.text)
+	}
 	testkit.Equal(t, name, fmt.Sprintf("%q", args), fmt.Sprintf("%q", want))
 }
 

@@ -86,6 +86,9 @@ func TestALoneDashMeansWhatItDoesAfterAnEqualsSign(t *testing.T) {
 	model := new(flags).application().Model()
 	for _, command := range model.Commands {
 		for _, flag := range slices.Concat(model.Flags, command.Flags) {
+			if flag.IsBoolFlag() {
+				continue
+			}
 			spelt := "--" + flag.Name
 			testkit.Equal(t, command.Name+" "+spelt+" -", outcome(command.Name, flag.Name, spelt, "-"), outcome(command.Name, flag.Name, spelt+"=-"))
 		}

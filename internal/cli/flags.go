@@ -130,18 +130,10 @@ func (f *flags) paths() []*string {
 }
 
 // secretFileFlags name a file that holds a secret. By a slip, they get the secret itself.
-var secretFileFlags = []string{"--auth.token-file", "--auth.credentials-file", "--auth.iam-password-file", "--web.config.file"}
+var secretFileFlags = []string{"auth.token-file", "auth.credentials-file", "auth.iam-password-file", "web.config.file"}
 
-func (f *flags) parse(app *kingpin.Application, args []string) error {
-	expanded, files, err := expandFiles(args, nil)
-	switch {
-	case err != nil && asksForVersion(app, args): // A wrapper may add an @file that is not there yet.
-		expanded = []string{"--version"}
-	case err != nil:
-		return err
-	}
-	f.argumentFiles = files
-	if f.command, err = parseArguments(app, expanded); err != nil {
+func (f *flags) parse(app *kingpin.Application, args []string) (err error) {
+	if f.command, f.argumentFiles, err = parseArguments(app, args); err != nil {
 		return err
 	}
 	for _, path := range f.paths() {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -40,13 +41,14 @@ func TestAFlagInAnotherSpellingIsRefusedWithTheRightOne(t *testing.T) {
 
 func TestOnlyARefusedArgumentGetsASpelling(t *testing.T) {
 	for args, want := range map[string]string{
-		"--auth.iam-user demo --nope":     "unknown long flag '--nope'",
-		"--nope -demo":                    "unknown long flag '--nope'",
-		"--config=config.yml":             "unknown long flag '--config'",
-		"--strict":                        "unknown long flag '--strict'",
-		"--auth.token-file=absent --nope": "unknown long flag '--nope'",
-		"--auth.token-file=a.txt chek":    "chek",
-		"--auth.iam-user=a chek":          "chek",
+		"--auth.iam-user demo --nope":                 "unknown long flag '--nope'",
+		"--nope -demo":                                "unknown long flag '--nope'",
+		"--config=config.yml":                         "unknown long flag '--config'",
+		"--strict":                                    "unknown long flag '--strict'",
+		"--no-config.file=config.yml":                 "unknown long flag '--no-config.file'",
+		"--auth.token-file=" + os.DevNull + " --nope": "unknown long flag '--nope'",
+		"--auth.token-file=absent --demo --nope":      "unknown long flag '--nope'",
+		"--auth.iam-user=a chek":                      "argument 2 is no command",
 	} {
 		_, stderr := runStopped(t, strings.Fields(args)...)
 		testkit.Contains(t, stderr, want)
@@ -56,6 +58,7 @@ func TestOnlyARefusedArgumentGetsASpelling(t *testing.T) {
 
 // secretsForPaths are what a variable of the wrong type holds. No message has the letters QZJX.
 var secretsForPaths = []string{
+	"/x7QpQZJX", "QZJX.2026.key", "/a @QZJX", "a.key --QZJX", "a -QZJX", "a --qzjx",
 	"QZJX", "@QZJX", "QZJX QZJX", strings.Repeat("QZJX/+", 2000), "[basic]\nsk=QZJX\nak=QZJX", "Access Key Id,Secret Access Key\nQZJX,QZJX",
 }
 
@@ -77,7 +80,7 @@ func TestASecretInPlaceOfAFlagsPathIsNotShown(t *testing.T) {
 			for _, args := range slices.Concat(quoted, splitByTheShell) {
 				_, stderr := runStopped(t, slices.Concat(withoutCredential(), companions, args)...)
 				testkit.Contains(t, stderr, flag+": ", "takes a path")
-				testkit.Lacks(t, stderr, "QZJX")
+				testkit.Lacks(t, strings.ToUpper(stderr), "QZJX")
 			}
 			for _, misspelt := range []string{flag + " " + secret, "–" + flag[2:] + "=" + secret} {
 				_, stderr := runStopped(t, misspelt)
@@ -85,9 +88,6 @@ func TestASecretInPlaceOfAFlagsPathIsNotShown(t *testing.T) {
 				testkit.Lacks(t, stderr, "QZJX")
 			}
 		}
-		code, stderr := runStopped(t, slices.Concat(withoutCredential(), companions, []string{flag + "=credentials.csv"})...)
-		testkit.Equal(t, "exit code", code, exitUnknown)
-		testkit.Contains(t, stderr, flag+": ", "credentials.csv")
 	}
 }
 
@@ -102,5 +102,33 @@ func TestASecretInPlaceOfAVariablesPathIsNotShown(t *testing.T) {
 			testkit.Lacks(t, stderr, "QZJX")
 		}
 		t.Setenv("HC_CONTAINER_CREDENTIALS_FULL_URI", "http://127.0.0.1:1")
+	}
+}
+
+func TestAStrayArgumentIsNamedByItsPlace(t *testing.T) {
+	t.Chdir(t.TempDir())
+	testkit.Write(t, "token", "# renewed daily\n\nMIIQZJX\n")
+	testkit.Write(t, "password", "@QZJX\n")
+	testkit.Write(t, "flags", "--demo\n--password QZJX\n")
+	const commands = " is no command and no flag (it is not shown, since it could be a secret). The commands are serve, check and draft."
+	for args, want := range map[string]string{
+		"check HUAWEICLOUD_SDK_SK=QZJX": "argument 2" + commands,
+		"--log.level warn QZJX":         "argument 3" + commands,
+		"help QZJX":                     "argument 2" + commands,
+		"-QZJX":                         "argument 1" + commands,
+		"--auth.token-fileQZJX":         "argument 1" + commands,
+		"check @token":                  "line 3 of token" + commands,
+		"@flags":                        "line 2 of flags" + commands,
+		"@password":                     "line 1 of password starts with @",
+		"--password @QZJX":              "unknown long flag '--password'",
+		"--password=QZJX":               "unknown long flag '--password'",
+		"--auth.token-file -QZJX":       "--auth.token-file has no value",
+		"--auth.token-file @token":      "--auth.token-file: ",
+		"-- --auth.token-file=QZJX":     "--auth.token-file: ",
+	} {
+		code, stderr := runStopped(t, append(strings.Fields(args), withoutCredential()...)...)
+		testkit.Equal(t, "exit code of "+args, code, exitUnknown)
+		testkit.Contains(t, stderr, want)
+		testkit.Lacks(t, stderr, "Q")
 	}
 }

@@ -96,6 +96,27 @@ func TestASwappedSymlinkIsUsedFromTheNextScrape(t *testing.T) {
 	})
 }
 
+func TestANewPasswordIsSaidToBeInUseOnlyAfterALoginWithIt(t *testing.T) {
+	scenario(t, simulator.NewProjects(1), func(t *testing.T, r *rig) {
+		r.usePassword(simulator.Password)
+		r.start().wantAllUp()
+		changeTo := func(password string) {
+			testkit.Write(t, r.options.Auth.IAMPasswordFile, password)
+			for range 2 {
+				advance(time.Minute)
+				r.wantAllUp()
+			}
+		}
+		changeTo("mistyped")
+		testkit.Equal(t, "failed renewals", r.logged("Cannot renew the credential"), 1)
+		testkit.Equal(t, "changes after a refusal", r.logged("The credential has changed"), 0)
+
+		r.api.SetPassword("new")
+		changeTo("new")
+		testkit.Equal(t, "changes after a login", r.logged("The credential has changed"), 1)
+	})
+}
+
 func TestAKeyThatIsReplacedDuringAScrapeIsReadAfterItsRefusal(t *testing.T) {
 	scenario(t, simulator.NewProjects(40), func(t *testing.T, r *rig) {
 		r.options.MaxConcurrency = 2

@@ -23,12 +23,11 @@ type Followed[T comparable] struct {
 	logger log.Logger
 	mount  Mount
 	isPipe bool
-	// isSecret has each new value logged, so that whoever rotates a key knows when the old one is out of use.
-	isSecret bool
 
 	mu     sync.Mutex
 	raw    []byte
 	value  T
+	inUse  T // the value that was last known to be in use
 	broken bool
 	readAt time.Time
 }
@@ -38,24 +37,21 @@ func Follow[T comparable](path string, maxMiB int64, parse func(string) (T, erro
 	if err := CheckSecretPath(path); err != nil {
 		return nil, err
 	}
-	file, err := FollowBytes(path, maxMiB, func(raw []byte) (none T, _ error) {
+	return FollowBytes(path, maxMiB, func(raw []byte) (none T, _ error) {
 		text, err := Decode(raw)
 		if err != nil {
 			return none, err
 		}
 		return parse(text)
 	}, logger)
-	if err != nil {
-		return nil, err
-	}
-	file.isSecret = true
-	return file, nil
 }
 
 // FollowBytes is Follow for a file that is no secret, and need not be text.
 func FollowBytes[T comparable](path string, maxMiB int64, parse func([]byte) (T, error), logger log.Logger) (*Followed[T], error) {
 	file := &Followed[T]{path: path, maxMiB: maxMiB, parse: parse, logger: logger, mount: MountOf(path), isPipe: IsPipe(path)}
-	return file, file.load()
+	err := file.load()
+	file.inUse = file.value
+	return file, err
 }
 
 // Current returns what the file holds, or the last good value while it is missing or half written.
@@ -66,16 +62,22 @@ func (f *Followed[T]) Current() T {
 		return f.value
 	}
 	f.readAt = time.Now()
-	previous := f.value
 	err := cmp.Or(f.mount.Check(), f.load())
-	if f.isSecret && f.value != previous {
-		level.Info(f.logger).Log("msg", "The credential has changed; the new one is in use", "file", f.path)
-	}
 	if err != nil && !f.broken {
 		level.Warn(f.logger).Log("msg", "Cannot use the changed file; keeping its last good content", "err", err)
 	}
 	f.broken = err != nil
 	return f.value
+}
+
+// NoteUse logs that a new secret has come into use, so that whoever rotates one knows when the old one is out of it.
+func (f *Followed[T]) NoteUse(secret T) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if isNew := secret == f.value && secret != f.inUse; isNew {
+		f.inUse = secret
+		level.Info(f.logger).Log("msg", "The credential has changed; the new one is in use", "file", f.path)
+	}
 }
 
 // Expire has the file read again at its next use, as after its content was refused.

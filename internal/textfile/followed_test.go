@@ -59,7 +59,7 @@ func TestOnlyANewSecretIsLogged(t *testing.T) {
 	} {
 		testkit.Write(t, path, step.content)
 		file.Expire()
-		file.Current()
+		file.NoteUse(file.Current())
 		logged := logs.Take()
 		testkit.Equal(t, "lines after "+step.name, strings.Count(logged, `level=info msg="The credential has changed`), step.wantLines)
 		testkit.Lacks(t, logged, "first", "second")
@@ -69,12 +69,16 @@ func TestOnlyANewSecretIsLogged(t *testing.T) {
 	}
 }
 
-func TestAChangedFileThatIsNoSecretIsNotLogged(t *testing.T) {
-	path := testkit.File(t, "ca.crt", "first")
+func TestASecretIsNotLoggedUntilItIsUsed(t *testing.T) {
+	path := testkit.File(t, "secret", "first")
 	var logs testkit.Buffer
-	file, err := FollowBytes(path, 1, func(raw []byte) (string, error) { return string(raw), nil }, log.NewLogfmtLogger(&logs))
+	file, err := Follow(path, 1, func(text string) (string, error) { return text, nil }, log.NewLogfmtLogger(&logs))
 	testkit.Must(t, err)
 	testkit.Write(t, path, "second")
 	testkit.Equal(t, "content", file.Current(), "second")
-	testkit.Equal(t, "log", logs.String(), "")
+	testkit.Equal(t, "log before its use", logs.String(), "")
+
+	file.NoteUse("second")
+	file.NoteUse("first") // A request that began earlier may come later.
+	testkit.Equal(t, "lines after its use", strings.Count(logs.String(), "\n"), 1)
 }

@@ -15,6 +15,8 @@ import (
 
 const byteOrderMark = "\ufeff"
 
+const fixLoneDash = "to read standard input, write /dev/stdin"
+
 // ErrLegacyCodePage completes a sentence about a value. Code pages cannot be told apart, so none is guessed at.
 var ErrLegacyCodePage = errors.New("is not UTF-8, but a legacy code page such as GBK or Windows-1252: save the file as UTF-8")
 
@@ -64,7 +66,7 @@ func readBytes(path string, maxMiB int64) ([]byte, error) {
 func ReadStart(path string, maxMiB int64) (raw []byte, isWhole bool, _ error) {
 	file, err := os.Open(path)
 	if err != nil && path == "-" {
-		return nil, false, fmt.Errorf("%w: to read standard input, write /dev/stdin", err)
+		return nil, false, fmt.Errorf("%w: %s", err, fixLoneDash)
 	}
 	if err != nil {
 		return nil, false, fmt.Errorf("%w: check the path and its permissions", err)

@@ -3,12 +3,13 @@ package webconfig
 import (
 	"cmp"
 	"fmt"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/go-kit/log"
+
+	"codearts_repo_exporter/internal/textfile"
 )
 
 // The toolkit's errors repeat the file's text, and reach its log as plain strings. So they are known here by their wording.
@@ -39,13 +40,11 @@ var (
 	name = regexp.MustCompile(`^[\pL\d_. -]{0,50}$`)
 
 	unopenedFile = regexp.MustCompile(`(?s)(?:failed to read (?P<key>\w+) \(.*\): )?open (?P<path>.*): [^:]*$`)
-	// pastedKey is PEM, or the base64 of a key. That is long, has no dot, and is never an absolute path.
-	pastedKey = regexp.MustCompile(`-----|\n|^[^/.][^.]{59,}$`)
 )
 
 // hideSecrets takes any text that may hold an error about the web config at configPath.
 func hideSecrets(text, configPath string) string {
-	text = hidePastedKey(text, configPath)
+	text = hideAbsentPath(text, configPath)
 	for _, rewording := range rewordings {
 		text = rewording.quoting.ReplaceAllString(text, rewording.instead)
 	}
@@ -55,20 +54,21 @@ func hideSecrets(text, configPath string) string {
 	return text
 }
 
-// hidePastedKey leaves the path of a file that cannot be opened, unless it is the text that the file should hold.
-func hidePastedKey(text, configPath string) string {
+// hideAbsentPath hides a value that should name a file and names none, since it could be the key itself.
+func hideAbsentPath(text, configPath string) string {
 	match := unopenedFile.FindStringSubmatch(text)
 	if match == nil {
 		return text
 	}
-	folder, _ := filepath.Split(filepath.Clean(configPath)) // The toolkit puts it before a relative path.
-	asWritten := strings.TrimPrefix(match[unopenedFile.SubexpIndex("path")], folder)
-	if !pastedKey.MatchString(asWritten) {
+	path := match[unopenedFile.SubexpIndex("path")]
+	cause := textfile.WhyAbsent(path)
+	if cause == nil || path == configPath { // The latter did name a file at the start.
 		return text
 	}
 	key := cmp.Or(match[unopenedFile.SubexpIndex("key")], "client_ca_file") // Only its error names no key.
 	before := strings.TrimSuffix(text, match[0])
-	return fmt.Sprintf("%s%s takes a path, but seems to hold a key or a certificate, which belongs under %s", before, key, strings.TrimSuffix(key, "_file"))
+	return fmt.Sprintf("%s%s: %v. The value is not shown, since it could be a key. %[2]s takes a path, which starts from the web config's folder, "+
+		"and the text of such a file belongs under %[4]s", before, key, cause, strings.TrimSuffix(key, "_file"))
 }
 
 func hideUnlessName(text string, naming *regexp.Regexp) string {

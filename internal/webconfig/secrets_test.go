@@ -12,6 +12,7 @@ import (
 	"github.com/go-kit/log"
 
 	"codearts_repo_exporter/internal/testkit"
+	"codearts_repo_exporter/internal/textfile"
 )
 
 // places has a %s wherever a web config takes a key or a value. Each follows a usable tls_server_config, unless it has its own.
@@ -76,14 +77,6 @@ func TestNoErrorQuotesAPrivateKey(t *testing.T) {
 	}
 }
 
-func TestAKeyIsKnownInAnyFolder(t *testing.T) {
-	key := strings.Repeat("QZJX", 16)
-	for _, config := range []string{"/web.yml", "./web.yml", "../web.yml", "/etc//exporter.d/web.yml"} {
-		text := "open " + filepath.Join(filepath.Dir(config), key) + ": no such file or directory"
-		testkit.Lacks(t, hideSecrets(text, config), key)
-	}
-}
-
 func TestAKeyOfOnlyLettersAndDigitsIsNotTakenForAName(t *testing.T) {
 	key := strings.Repeat("QZJX4729", 8)
 	for _, place := range []string{"  %s: x", "  min_version: %s", "  cipher_suites: [%s]", "  client_auth_type: %s"} {
@@ -110,24 +103,38 @@ func TestNoErrorQuotesAPassword(t *testing.T) {
 
 func TestAnErrorStillSaysWhereToLook(t *testing.T) {
 	usable := withTLS(t)
-	longPath := "/var/run/secrets/" + strings.Repeat("kubernetes/", 8) + "key"
 	for text, want := range map[string][]string{
 		"\nbasic_auth_users: x\nrate_limit: {burst: many}":                           {"line 2: the value cannot be read as map", "line 3: the value cannot be read as int"},
 		"basic_auth_users:\n  admin: @x":                                             {"line 2"},
 		"basic_auth_users: {admin: x}":                                               {"basic_auth_users", "bcrypt hash"},
 		"basic_auth_users: {admin: x, admin: y}":                                     {"line 1", `"admin"`},
 		"basic_auth_user: {}\nhttp server: {}":                                       {"line 1: field basic_auth_user not", "line 2: field http server not"},
-		"tls_server_config: {cert: x, key_file: tls.key}":                            {string(filepath.Separator) + "tls.key"},
-		"tls_server_config: {cert: x, key_file: " + longPath + "}":                   {filepath.FromSlash(longPath)},
 		"tls_server_config: {cert: x, key_file: -----BEGIN}":                         {"key_file takes a path", "belongs under key:"},
 		usable + "  client_ca_file: -----BEGIN":                                      {"client_ca_file takes a path", "belongs under client_ca:"},
-		usable + "  client_ca_file: absent.crt":                                      {"absent.crt"},
 		usable + "  min_version: TLS1.2":                                             {"TLS1.2"},
 		usable + "  cipher_suites: [TLS_ECDHE_ECDSA_WITH_CHACHA20_POLY1305_SHA2566]": {"POLY1305_SHA2566"},
 	} {
 		testkit.Refused(t, checkText(t, text), append(want, "--web.config.file")...)
 	}
-	testkit.Refused(t, Check("absent.yml"), "absent.yml")
+}
+
+func TestAValueThatNamesNoFileIsNotShownWhateverItLooksLike(t *testing.T) {
+	for key, place := range map[string]string{
+		"key_file":       "tls_server_config: {cert: x, key_file: %s}",
+		"cert_file":      "tls_server_config: {key: x, cert_file: %s}",
+		"client_ca_file": withTLS(t) + "  client_ca_file: %s",
+	} {
+		for _, value := range []string{"QZJX", "/x7QpQZJX", "QZJX.2026.key", "./QZJX"} {
+			err := checkText(t, fmt.Sprintf(place, value))
+			testkit.Refused(t, err, key+": "+textfile.WhyAbsent("absent").Error())
+			testkit.Lacks(t, err.Error(), "QZJX")
+		}
+	}
+}
+
+func TestAWebConfigThatHasGoneIsNamed(t *testing.T) {
+	const text = "open absent.yml: no such file or directory"
+	testkit.Equal(t, "the error", hideSecrets(text, "absent.yml"), text)
 }
 
 func TestTheLoggerHidesSecretsAndChangesNothingElse(t *testing.T) {
