@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 version=${1:?usage: dist.sh VERSION}
 program=codearts_repo_exporter
 # The docs may link to these only, which links_test.go checks.
-contents=(README.md docs dashboards/*.json deploy/prometheus deploy/kubernetes)
+contents=(README.md CHANGELOG.md docs dashboards/*.json deploy/prometheus deploy/kubernetes)
 rm -rf dist
 for platform in {linux,darwin,windows}-{amd64,arm64}; do
   name=$program-$version.$platform

@@ -27,7 +27,7 @@ func TestLinksResolveInsideTheArchive(t *testing.T) {
 		t.Fatal("deploy/dist.sh has no list of contents")
 	}
 	archived := glob(t, strings.Fields(list[1])...)
-	for _, page := range glob(t, "README.md", "docs/*.md") {
+	for _, page := range glob(t, "*.md", "docs/*.md") {
 		for _, match := range link.FindAllStringSubmatch(inlineCode.ReplaceAllString(prose(t, page), ""), -1) {
 			if problem := follow(t, page, match[1], archived); problem != "" {
 				t.Errorf("%s links to %s, %s", page, match[1], problem)

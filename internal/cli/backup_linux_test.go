@@ -8,11 +8,11 @@ import (
 	"codearts_repo_exporter/internal/testkit"
 )
 
-// closedFile returns a file that the calling goroutine may not open, even as root.
-func closedFile(t *testing.T, content string) string {
+// closedConfig returns a file with atMost in it, which the calling goroutine may not open, even as root.
+func closedConfig(t *testing.T) string {
 	t.Helper()
 	testkit.DropPrivileges(t)
-	path := testkit.File(t, "eu.yml", content)
+	path := testkit.File(t, "eu.yml", atMost)
 	testkit.Must(t, os.Chmod(path, 0o200))
 	_, err := os.ReadFile(path)
 	testkit.Refused(t, err, "permission denied")
@@ -38,7 +38,7 @@ func TestADraftMovesAFileThatItMayNotOpen(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			n := newTenant(t, "discovery:\n", simulator.NewProject("shop"))
-			path := closedFile(t, atMost)
+			path := closedConfig(t)
 			for _, suffix := range c.copies {
 				testkit.Write(t, path+suffix, earlier)
 			}
@@ -57,7 +57,7 @@ func TestADraftMovesAFileThatItMayNotOpen(t *testing.T) {
 }
 
 func TestAFileThatIsMovedNeverTakesThePlaceOfAnInput(t *testing.T) {
-	path := closedFile(t, atMost)
+	path := closedConfig(t)
 	testkit.Write(t, path+".bak", "discovery:")
 	runCommand(t, "draft", "--demo", "--config.file", path+".bak", "--output-file", path)
 	testkit.Equal(t, "the input", testkit.Read(t, path+".bak"), "discovery:")
@@ -66,7 +66,7 @@ func TestAFileThatIsMovedNeverTakesThePlaceOfAnInput(t *testing.T) {
 
 func TestAFileThatCanBeNeitherOpenedNorMovedIsNotReplaced(t *testing.T) {
 	n := newTenant(t, "discovery:\n", simulator.NewProject("shop"))
-	path := closedFile(t, atMost)
+	path := closedConfig(t)
 	testkit.Must(t, os.Mkdir(path+".bak", 0o700))
 	code, _, said := n.run("draft", "--output-file", path)
 	testkit.Equal(t, "exit code", code, exitUnknown)
@@ -77,7 +77,7 @@ func TestAFileThatCanBeNeitherOpenedNorMovedIsNotReplaced(t *testing.T) {
 
 func TestCheckRefusesAFileThatItMayNotOpen(t *testing.T) {
 	n := newTenant(t, "discovery:\n"+atMost, simulator.NewProject("shop"))
-	path := closedFile(t, atMost)
+	path := closedConfig(t)
 	code, _, said := n.run("check", "--output-file", path)
 	testkit.Equal(t, "exit code", code, exitUnknown)
 	testkit.Contains(t, said, "cannot be opened, so it could be a config", "delete this one first")
