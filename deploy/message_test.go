@@ -45,7 +45,7 @@ type alert struct {
 func violations(team, name string, firing, resolved int) notification {
 	var alerts []alert
 	for i := range firing + resolved {
-		summary := fmt.Sprintf("In project %s-%d, sync of the role 浏览者 should be off, but is not.", name, i)
+		summary := fmt.Sprintf("In project %s-%d, sync of the role 浏览者 should be off, but was found on.", name, i)
 		next := alert{Status: "firing", Annotations: map[string]string{"summary": summary}, StartsAt: noon}
 		if i >= firing {
 			next.Status = "resolved"
@@ -83,7 +83,7 @@ func render(t *testing.T, receiverText string, data notification) string {
 
 func TestTheChatMessageReadsWell(t *testing.T) {
 	line := func(i int) string {
-		return fmt.Sprintf("\n- In project R&D-%d, sync of the role 浏览者 should be off, but is not.", i)
+		return fmt.Sprintf("\n- In project R&D-%d, sync of the role 浏览者 should be off, but was found on.", i)
 	}
 	const (
 		title = "CodeArtsRepoPolicyViolation"

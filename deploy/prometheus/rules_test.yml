@@ -215,8 +215,8 @@ tests:
         exp_alerts: &violation
           - exp_labels: {severity: warning, project_id: p, project_name: payments, setting: role, role_id: v, role_name: Viewer, expected: "off"}
             exp_annotations:
-              summary: 'In project payments, sync of the role Viewer should be off, but is not.'
-              description: &PolicyViolation Correct it in the project's Repo settings. If it is meant, add an exception to the exporter's config or, if it has one that ran out, edit its until.
+              summary: 'In project payments, sync of the role Viewer should be off, but was found on.'
+              description: &PolicyViolation If it is still so, correct it in the project's Repo settings. Review the repositories' members too. If it is meant, add an exception to the exporter's config, or edit the until of one that ran out.
       - {eval_time: 25m, alertname: CodeArtsRepoPolicyViolation, exp_alerts: *violation}
       - {eval_time: 35m, alertname: CodeArtsRepoPolicyViolation, exp_alerts: *violation}
       - {eval_time: 50m, alertname: CodeArtsRepoPolicyViolation}
@@ -262,6 +262,45 @@ tests:
       - {eval_time: 24m, expr: *violations, exp_samples: []}
       - {eval_time: 60m, expr: 'last_over_time(ALERTS{alertname="CodeArtsRepoSettingChanged"}[2h])', exp_samples: []}
 
+  - name: a violation that one scrape sees at 20m outlasts a group_interval and is no change, also just after another
+    interval: 1m
+    input_series:
+      - {series: 'codearts_repo_project_info{project_id="once",project_name="once"}', values: 1x60}
+      - {series: 'codearts_repo_project_up{project_id="once"}', values: 1x60}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="once",role_id="v",role_name="Viewer"}', values: &once 0x19 1 0x39}
+      - {series: 'codearts_repo_policy_violation{project_id="once",role_id="v",role_name="Viewer",setting="role",expected="off"}', values: *once}
+      # A long violation was corrected at 18m.
+      - {series: 'codearts_repo_project_info{project_id="relapse",project_name="relapse"}', values: 1x60}
+      - {series: 'codearts_repo_project_up{project_id="relapse"}', values: 1x60}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="relapse",role_id="v",role_name="Viewer"}', values: &relapse 1x17 0 0 1 0x39}
+      - {series: 'codearts_repo_policy_violation{project_id="relapse",role_id="v",role_name="Viewer",setting="role",expected="off"}', values: *relapse}
+      # A role is created, and deleted again.
+      - {series: 'codearts_repo_project_info{project_id="deleted",project_name="deleted"}', values: 1x60}
+      - {series: 'codearts_repo_project_up{project_id="deleted"}', values: 1x60}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="deleted",role_id="v",role_name="Viewer"}', values: 0x60}
+      - {series: 'codearts_repo_member_role_sync_enabled{project_id="deleted",role_id="g",role_name="Guest"}', values: &deleted _x20 1 stale}
+      - {series: 'codearts_repo_member_role_sync_effective{project_id="deleted",role_id="g",role_name="Guest"}', values: *deleted}
+      - {series: 'codearts_repo_policy_violation{project_id="deleted",role_id="g",role_name="Guest",setting="role",expected="off"}', values: *deleted}
+    promql_expr_test:
+      - {eval_time: 19m, expr: *violations, exp_samples: []}
+      - {eval_time: 20m, expr: *violations, exp_samples: [{labels: '{}', value: 3}]}
+      - {eval_time: 22m, expr: *violations, exp_samples: [{labels: '{}', value: 3}]}
+      - {eval_time: 25m, expr: *violations, exp_samples: [{labels: '{}', value: 3}]}
+      - {eval_time: 28m, expr: *violations, exp_samples: []}
+      - {eval_time: 60m, expr: 'last_over_time(ALERTS{alertname="CodeArtsRepoSettingChanged"}[2h])', exp_samples: []}
+
+  - name: a violation that comes and goes between two rounds, at 10m15s, fires too
+    interval: 15s
+    input_series:
+      - {series: 'codearts_repo_project_info{project_id="p",project_name="p"}', values: 1x120}
+      - {series: 'codearts_repo_project_up{project_id="p"}', values: 1x120}
+      - {series: 'codearts_repo_policy_violation{project_id="p",setting="all_roles",expected="off"}', values: 0x40 1 0x78}
+    promql_expr_test:
+      - {eval_time: 9m, expr: *violations, exp_samples: []}
+      - {eval_time: 11m, expr: *violations, exp_samples: [{labels: '{}', value: 1}]}
+      - {eval_time: 15m, expr: *violations, exp_samples: [{labels: '{}', value: 1}]}
+      - {eval_time: 19m, expr: *violations, exp_samples: []}
+
   - name: a violation that is seen to end a round before its setting changes leaves no change behind
     interval: 1m
     input_series:
@@ -272,7 +311,7 @@ tests:
     promql_expr_test:
       - {eval_time: 60m, expr: 'last_over_time(ALERTS{alertname="CodeArtsRepoSettingChanged"}[2h])', exp_samples: []}
 
-  - name: what ends no violation of its own setting is still a change at 25m
+  - name: at 25m, only a setting that has not been in violation meanwhile is a change
     interval: 1m
     input_series:
       # Viewer is corrected, and a custom role of that name is unticked too.
@@ -306,9 +345,6 @@ tests:
         expr: count by (project_id, role_id) (ALERTS{alertname="CodeArtsRepoSettingChanged"})
         exp_samples:
           - {labels: '{project_id="beside",role_id="c"}', value: 1}
-          - {labels: '{project_id="undone",role_id="v"}', value: 1}
-          - {labels: '{project_id="forced",role_id="v"}', value: 1}
-          - {labels: '{project_id="accepted",role_id="v"}', value: 1}
           - {labels: '{project_id="excused",role_id="v"}', value: 1}
 
   - name: discovery fails briefly, then for good
@@ -540,7 +576,6 @@ tests:
         expr: count by (alertname, project_id, team, policy) (ALERTS{alertstate="firing",project_id!=""})
         exp_samples:
           - {labels: '{alertname="CodeArtsRepoPolicyViolation",project_id="p",team="billing"}', value: 2}
-          - {labels: '{alertname="CodeArtsRepoSettingChanged",project_id="p",team="billing"}', value: 1}
 
   - name: a team changed while Prometheus restarted, so nothing marked the old series as stale
     interval: 1m
