@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
 	"go.yaml.in/yaml/v3"
@@ -71,7 +70,7 @@ func (p Project) PolicyName() string {
 
 // Team is the label that alerts, dashboards and the status page go by.
 func (p Project) Team() string {
-	return p.Labels["team"]
+	return p.Labels[teamLabel]
 }
 
 // Exempt says whether the project has no policy on purpose.
@@ -134,10 +133,7 @@ func (s Source) read() (string, error) {
 func (s Source) parse(text string) (*Config, error) {
 	config, err := parseFile(text)
 	if err != nil {
-		if hint := lookAlike(text); hint != nil && !strings.Contains(err.Error(), hint.Error()) {
-			err = fmt.Errorf("%w. Perhaps the cause is on %w", err, hint)
-		}
-		return nil, fmt.Errorf("%s: %w", cmp.Or(s.Path, "the config"), err)
+		return nil, fmt.Errorf("%s: %w", cmp.Or(s.Path, "the config"), blameLookAlike(text, err))
 	}
 	if err := config.AddIDs(s.IDs); err != nil {
 		return nil, fmt.Errorf("--codearts.project or CODEARTS_PROJECTS: %w", err)

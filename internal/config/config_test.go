@@ -222,3 +222,16 @@ func TestABlankFileIsRefusedUnlessItIsYetToBeWritten(t *testing.T) {
 		})
 	}
 }
+
+func TestTheLabelTeamWorksInAnyLetterCase(t *testing.T) {
+	for written, want := range map[string]string{
+		"{Team: web, Owner: ann}": "map[Owner:ann team:web]",
+		"{TEAM: web, Team: data}": "map[Team:data team:web]",
+		"{Team: data, team: web}": "map[Team:data team:web]",
+	} {
+		config, err := load(t, "projects: [{id: "+idA+", labels: "+written+"}]\nassign: [{name: shop, labels: "+written+"}]")
+		testkit.Must(t, err)
+		testkit.Equal(t, "labels of a project with "+written, fmt.Sprint(config.Projects[0].Labels), want)
+		testkit.Equal(t, "labels of a rule with "+written, fmt.Sprint(config.Rules[0].labels), want)
+	}
+}

@@ -15,7 +15,7 @@ import (
 func (p *policies) inheritanceNotes() (notes []string) {
 	const mostNames = 30
 	for _, defined := range p.all {
-		if lost := rolesNotInherited(defined.value, p.byName[defined.name]); lost != nil {
+		if lost := rolesNotInherited(withKeysLifted(defined.value), p.byName[defined.name]); lost != nil {
 			notes = append(notes, fmt.Sprintf("line %d: the policy %s does not inherit %s, since YAML's << takes roles as a whole or not at all: "+
 				"name under its roles any that should apply", defined.key.Line, quote(defined.name), printable.FirstFew(lost, mostNames)))
 		}

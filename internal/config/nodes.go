@@ -17,8 +17,19 @@ type entry struct {
 	key, value *yaml.Node
 }
 
+// lineError is a mistake on one line of the file.
+type lineError struct {
+	line       int
+	message    string
+	isOfSyntax bool // the YAML library has refused the file
+}
+
+func (e lineError) Error() string {
+	return fmt.Sprintf("line %d: %s", e.line, e.message)
+}
+
 func errorAt(node *yaml.Node, message string) error {
-	return fmt.Errorf("line %d: %s", node.Line, message)
+	return lineError{line: node.Line, message: message}
 }
 
 // quote makes the user's text safe and short enough for a terminal.
@@ -91,14 +102,16 @@ func fields(node *yaml.Node, what string, known ...string) (map[string]*yaml.Nod
 		return nil, err
 	}
 	values := make(map[string]*yaml.Node, len(all))
+	lines := make(map[string]int, len(all))
 	for _, field := range all {
 		switch name := strings.ToLower(field.name); {
 		case !slices.Contains(known, name):
 			return nil, errorAt(field.key, fmt.Sprintf("unknown key %s in %s: use %s", quote(field.name), what, strings.Join(known, ", ")))
 		case values[name] == nil:
 			values[name] = field.value
+			lines[name] = field.key.Line
 		case slices.Contains(node.Content, field.key): // One that is merged in gives way.
-			return nil, errorAt(field.key, "the key "+quote(field.name)+" is there already, in another letter case: keep one")
+			return nil, errorAt(field.key, fmt.Sprintf("the key %s is already on line %d, in another letter case: keep one", quote(field.name), lines[name]))
 		}
 	}
 	return values, nil

@@ -109,7 +109,7 @@ func (p *policies) isTemplate(defined entry) bool {
 }
 
 func parsePolicy(named entry) (*policy.Policy, error) {
-	values, err := fields(named.value, "a policy", policyKeys...)
+	values, err := fields(withKeysLifted(named.value), "a policy", policyKeys...)
 	if err != nil {
 		return nil, err
 	}

@@ -16,6 +16,8 @@ import (
 
 var errTooManyProjects = fmt.Errorf("more than the limit of %d projects: split them among several exporters", maxProjects)
 
+const teamLabel = "team"
+
 // reservedLabels are on the exporter's own series, or mean something to Prometheus.
 var reservedLabels = []string{
 	"project_id", "project_name", "role_id", "role_name", "role_type", "role_chinese_name",
@@ -158,5 +160,18 @@ func parseLabels(node *yaml.Node) (map[string]string, error) {
 			return nil, err
 		}
 	}
+	spellTeam(labels, all)
 	return labels, nil
+}
+
+// spellTeam takes the first label that is called team in another letter case for the team, unless one is called exactly that.
+func spellTeam(labels map[string]string, inOrder []entry) {
+	_, hasTeam := labels[teamLabel]
+	first := slices.IndexFunc(inOrder, func(label entry) bool { return strings.EqualFold(label.name, teamLabel) })
+	if hasTeam || first < 0 {
+		return
+	}
+	written := inOrder[first].name
+	labels[teamLabel] = labels[written]
+	delete(labels, written)
 }
