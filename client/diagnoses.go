@@ -7,12 +7,13 @@ import (
 
 // diagnosis is one row of the table that gives a failure its reason and its advice. Fields left empty match anything.
 type diagnosis struct {
-	sign          sign
-	status        int      // under 10, the first digit of a status
-	codes         []string // a final * stands for any rest
-	message       string   // a part of the message, in lower case
-	operation     Operation
-	hasRetryAfter bool
+	sign             sign
+	status           int      // under 10, the first digit of a status
+	codes            []string // a final * stands for any rest
+	message          string   // a part of the message, in lower case
+	operation        Operation
+	hasRetryAfter    bool
+	sentIAMProjectID bool
 
 	reason Reason // empty where the status decides it
 	fix    string // {endpoint} stands for the flags that set the address
@@ -51,6 +52,9 @@ const (
 	fixPause      = "Wait for the end of the pause that the API asked for. If such pauses recur: " + fixThrottled
 	fixPermission = "Grant the IAM action codeartsrepo::getProjectSetting to the IAM user whose credential the exporter has, " +
 		"and make that user a member of the project, in a role that is not synced."
+	fixCredential = "Check the token or the keys, and that this machine's clock is not over 15 minutes off. " +
+		"A temporary key needs its security token too. A key may also be locked for 5 minutes. " +
+		"A changed credential is tried at once, this one only after a pause."
 	fixReportTheReply = "Check {endpoint}. If it is right, run with --log.level=debug to see the reply."
 )
 
@@ -82,9 +86,10 @@ var diagnoses = []diagnosis{
 		fix: "Other projects accept the credential, so keep it. This id may be from another region: check it."},
 	{status: 401, codes: []string{"DEV.00000003", "APIGW.0307"}, reason: ReasonUnauthorized,
 		fix: "The credential has expired or is for another region: replace it, or check --codearts.region, and that the ids are from that region."},
-	{status: 401, reason: ReasonUnauthorized, fix: "Check the token or the keys, and that this machine's clock is not over 15 minutes off. " +
-		"A temporary key needs its security token too. A key may also be locked for 5 minutes. " +
-		"A changed credential is tried at once, this one only after a pause."},
+	{status: 401, codes: []string{"APIGW.0301"}, sentIAMProjectID: true, reason: ReasonUnauthorized,
+		fix: "A wrong IAM project id gets this answer too, and one is being sent, from HUAWEICLOUD_SDK_PROJECT_ID or from project_id in the key file. " +
+			"It must be the region's, not a CodeArts project's, and is reported not to be needed: try without it. If that does not help: " + fixCredential},
+	{status: 401, reason: ReasonUnauthorized, fix: fixCredential},
 
 	{status: 403, codes: []string{"APIGW.0402"}, reason: ReasonForbidden, unauthenticated: true,
 		fix: "This IP address is not allowed: add the address that the exporter or its proxy calls from to the account's access control list."},
@@ -122,7 +127,8 @@ func (d diagnosis) fits(operation Operation, failure *Error) bool {
 	operationFits := d.operation == "" || d.operation == operation
 	messageFits := strings.Contains(strings.ToLower(failure.Message), d.message)
 	retryAfterFits := !d.hasRetryAfter || failure.RetryAfter > 0
-	return signFits && statusFits && codeFits && operationFits && messageFits && retryAfterFits
+	projectIDFits := !d.sentIAMProjectID || failure.sentIAMProjectID
+	return signFits && statusFits && codeFits && operationFits && messageFits && retryAfterFits && projectIDFits
 }
 
 func matchesCode(pattern, code string) bool {

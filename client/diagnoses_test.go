@@ -110,6 +110,9 @@ func describe(d diagnosis) string {
 	if d.hasRetryAfter {
 		parts = append(parts, "with a `Retry-After`")
 	}
+	if d.sentIAMProjectID {
+		parts = append(parts, "with an IAM project id")
+	}
 	if d.operation != "" {
 		parts = append(parts, "on `"+string(d.operation)+"`")
 	}

@@ -42,9 +42,10 @@ type Error struct {
 	Fix        string        // what the operator can do about it
 	RetryAfter time.Duration // 0 unless the reply asked for a wait
 
-	sign      sign
-	isHuaweis bool       // the reply has the shape of Huawei's errors
-	diagnosis *diagnosis // nil unless a request was sent
+	sign             sign
+	isHuaweis        bool // the reply has the shape of Huawei's errors
+	sentIAMProjectID bool
+	diagnosis        *diagnosis // nil unless a request was sent
 }
 
 func (e *Error) Error() string {

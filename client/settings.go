@@ -94,6 +94,11 @@ func (r Role) BuiltIn() string {
 	return BuiltInName(r.ChineseName)
 }
 
+// IsNamesake says whether the role is a custom one that is called as a built-in one is.
+func (r Role) IsNamesake() bool {
+	return r.BuiltIn() == "" && BuiltInName(r.Name) != ""
+}
+
 // builtInNames has the English name for each folded one.
 var builtInNames = func() map[string]string {
 	names := map[string]string{roleid.Fold("O&M manager"): "Operation manager"} // Some of Huawei's pages call it so.

@@ -97,6 +97,7 @@ func (t *Transport) sendNow(ctx context.Context, call call) *Error {
 	secrets := secretsOf(call, request)
 	var counted Reason
 	if failure != nil {
+		failure.sentIAMProjectID = request.Header.Get("X-Project-Id") != ""
 		failure.diagnose(call.operation)
 		failure.redact(secrets)
 		// After redact, which cuts a long message short.

@@ -66,10 +66,15 @@ spec:
             unless on (project_id) codearts_repo_member_role_sync_enabled
             and on (project_id) last_over_time(project:codearts_repo_project_up:max[1h])
 
-        # Each violation. It also outlasts a reply with no roles, and for 15 minutes one that leaves the project incomplete.
+        # Each violation. One that came and went between two rounds of the rules counts for one round.
+        # It also outlasts a reply with no roles, and for 15 minutes one that leaves the project incomplete.
         - record: project_setting:codearts_repo_policy_violation:last_known
           expr: |
-            max by (project_id, setting, role_id, role_name, expected) (codearts_repo_policy_violation) == 1
+            max by (project_id, setting, role_id, role_name, expected) (
+              codearts_repo_policy_violation == 1
+              or max_over_time(codearts_repo_policy_violation[2m]) == 1 and codearts_repo_policy_violation
+              unless on (project_id, setting, role_id, role_name, expected) last_over_time(project_setting:codearts_repo_policy_violation:last_known[3m])
+            )
             unless on (project_id, setting) (
               project_setting:codearts_repo_policy_violation:last_known{role_id!=""}
               unless on (project_id) (codearts_repo_member_role_sync_enabled or codearts_repo_policy_violation{role_id!=""})
@@ -150,17 +155,25 @@ spec:
             )
             or on () count by (reason) (codearts_repo_project_error and on (project_id) project_kind:codearts_repo_project_down:unreported)
 
+        # The second case holds it for 6 minutes from each start. Alertmanager says nothing of an alert that ends before
+        # its next message, which can be a group_interval away. So the text must be true of a violation that is over, too.
         - alert: CodeArtsRepoPolicyViolation
           expr: |
-            project_setting:codearts_repo_policy_violation:last_known
+            (
+              project_setting:codearts_repo_policy_violation:last_known
+              or last_over_time((
+                project_setting:codearts_repo_policy_violation:last_known
+                unless project_setting:codearts_repo_policy_violation:last_known offset 1m
+              )[6m:1m])
+            )
             * on (project_id) group_left (project_name, team) topk by (project_id) (1, project_team:codearts_repo_project_info:last_known)
           labels: {severity: warning}
           annotations:
             summary: >-
               In project {{ $labels.project_name }},
               {{ if eq $labels.setting "role" }}sync of the role {{ $labels.role_name }}{{ else if eq $labels.setting "all_roles" }}the all-roles switch{{ else }}member sync{{ end }}
-              should be {{ $labels.expected }}, but is not.
-            description: Correct it in the project's Repo settings. If it is meant, add an exception to the exporter's config or, if it has one that ran out, edit its until.
+              should be {{ $labels.expected }}, but was found {{ if eq $labels.expected "on" }}off{{ else }}on{{ end }}.
+            description: If it is still so, correct it in the project's Repo settings. Review the repositories' members too. If it is meant, add an exception to the exporter's config, or edit the until of one that ran out.
 
         - alert: CodeArtsRepoProjectIncomplete
           expr: |
@@ -417,8 +430,8 @@ spec:
             description: Switch it off in the project's Repo settings. If it is meant, give the project a policy that sets all_roles to true.
 
         # A value that flipped, or a synced role that is new to a project that is not. In VictoriaMetrics, changes() counts a first sample.
-        # A correction is left out, since the end of its violation tells of it. That is a new role that a policy found missing,
-        # or a setting that is now as its ended violation expected. The extra minute is for a violation that ends a round early.
+        # A setting that has been in violation meanwhile is left out, since PolicyViolation tells of it, and so is a new role
+        # that a policy found missing. The extra minute is for a violation that ends a round early.
         - alert: CodeArtsRepoSettingChanged
           expr: |
             (
@@ -433,15 +446,7 @@ spec:
                   unless on (project_id, role_name) last_over_time(project_setting:codearts_repo_policy_violation:last_known{role_id="", expected="on"}[16m])
                 )
               )
-              unless on (project_id, setting, role_id, role_name) (
-                (
-                  project_setting:codearts_repo_member_setting:last_known == 0
-                  and on (project_id, setting, role_id, role_name) last_over_time(project_setting:codearts_repo_policy_violation:last_known{expected="off"}[16m])
-                  or project_setting:codearts_repo_member_setting:last_known == 1
-                  and on (project_id, setting, role_id, role_name) last_over_time(project_setting:codearts_repo_policy_violation:last_known{expected="on"}[16m])
-                )
-                unless on (project_id, setting, role_id, role_name) min by (project_id, setting, role_id, role_name) (codearts_repo_policy_violation) == 1
-              )
+              unless on (project_id, setting, role_id, role_name) last_over_time(project_setting:codearts_repo_policy_violation:last_known[16m])
             )
             * on (project_id) group_left (project_name, team) topk by (project_id) (1, project_team:codearts_repo_project_info:last_known)
           labels: {severity: info}

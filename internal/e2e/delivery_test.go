@@ -36,6 +36,16 @@ func (s *stack) startWith(projects ...simulator.Project) {
 	s.start("prometheus.yml", usualTarget, s.front())
 }
 
+// flashViewer has the next read of a project find Viewer ticked, and no later one.
+func (s *stack) flashViewer(project simulator.Project) {
+	ticked := simulator.New(project.WithTick("Viewer", true))
+	once := map[string]simulator.Fault{project.ID: func(w http.ResponseWriter, r *http.Request, _ http.HandlerFunc) { ticked.ServeHTTP(w, r) }}
+	s.cloud.SetFaults(func(call simulator.Call) simulator.Fault {
+		defer delete(once, call.ProjectID)
+		return once[call.ProjectID]
+	})
+}
+
 var events = map[string]func(*stack){
 	"nothing, then one flip": func(s *stack) {
 		s.startWith()
@@ -46,14 +56,38 @@ var events = map[string]func(*stack){
 		s.want(toldOfViolator)
 		s.wantQuietFor(22)
 	},
-	"a violation is corrected, and returns ten minutes later": func(s *stack) {
+	"a violation is corrected, and returns twelve minutes later": func(s *stack) {
 		s.startWith(violator)
 		s.want(toldOfViolator)
 		s.cloud.Put(ledger)
-		s.pass(10)
+		s.pass(12)
 		s.want("billing: resolved PolicyViolation billing-ledger")
 		s.cloud.Put(violator)
 		s.want(toldOfViolator)
+	},
+	"a role is ticked for one scrape": func(s *stack) {
+		s.startWith()
+		s.flashViewer(ledger)
+		s.want(toldOfViolator)
+		s.want("billing: resolved PolicyViolation billing-ledger")
+		s.wantQuietFor(12)
+	},
+	"a role is ticked for one scrape, in a team that has just had a message": func(s *stack) {
+		s.startWith(simulator.NewProject("billing-old").WithTick("Viewer", true))
+		s.want("billing: firing PolicyViolation billing-old")
+		s.flashViewer(ledger)
+		const bothAreNamed = "billing: firing PolicyViolation ×2"
+		s.want(bothAreNamed) // as firing
+		s.want(bothAreNamed) // one as resolved
+		s.wantQuietFor(12)
+	},
+	"a new violation is excused": func(s *stack) {
+		s.startWith()
+		s.cloud.Put(violator)
+		s.want(toldOfViolator)
+		testkit.Write(s.t, s.config, audit+"exceptions: [{project: "+ledger.ID+", role: Viewer, until: 2999-01-01, reason: x}]")
+		s.want("billing: resolved PolicyViolation billing-ledger")
+		s.wantQuietFor(12)
 	},
 	"a violation is corrected, and another role is ticked with it": func(s *stack) {
 		s.startWith(violator)

@@ -76,6 +76,21 @@ func TestVmalertStartsQuietlyAndHoldsAViolation(t *testing.T) {
 	testkit.Contains(t, strings.Join(overview.show("Changed lately"), "\n")+"\n", " | billing-ledger | Viewer | ○ off | 1\n")
 }
 
+func TestVmalertHoldsAViolationThatOneScrapeSaw(t *testing.T) {
+	s := &stack{prometheus: prometheus{t: t}, cloud: simulator.New(ledger), config: testkit.File(t, "config.yml", audit)}
+	s.startVictoriaMetrics()
+	s.pass(4)
+	s.flashViewer(ledger)
+	const violation = `ALERTS{alertname="CodeArtsRepoPolicyViolation"}`
+	s.await("count(last_over_time("+violation+"[6s]))", 1)
+	s.await("absent(last_over_time("+violation+"[6s]))", 1)
+	rounds := s.query("sum(count_over_time(" + violation + "[1h]))")[0].Value
+	t.Logf("it fired for %v rounds", rounds)
+	testkit.Equal(t, "it outlasted a group_interval, and not three", rounds > 5 && rounds < 15, true)
+	s.pass(6)
+	testkit.Equal(t, "changes", s.query(`last_over_time(ALERTS{alertname="CodeArtsRepoSettingChanged"}[1h])`).String(), "")
+}
+
 func TestVmalertHoldsARefusedKeyAcrossFailedScrapes(t *testing.T) {
 	s := &stack{prometheus: prometheus{t: t}, cloud: simulator.New(ledger), config: testkit.File(t, "config.yml", audit), fails: oneInFive}
 	s.startVictoriaMetrics()

@@ -3,6 +3,7 @@ package exporter
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -126,4 +127,16 @@ func TestAKeyThatIsReplacedDuringAScrapeIsReadAfterItsRefusal(t *testing.T) {
 		})
 		atMost(t, "refused: those in flight, and the witness", r.start().wantAllUp().sum("api_errors_total"), 3)
 	})
+}
+
+func TestTheAdviceOnARefusedKeyNamesAnIAMProjectIDOnlyIfOneIsSent(t *testing.T) {
+	for projectID, wantNamed := range map[string]bool{"": false, simulator.ID("iam"): true} {
+		subScenario(t, "id "+projectID, simulator.NewProjects(1), func(t *testing.T, r *rig) {
+			t.Setenv("HUAWEICLOUD_SDK_PROJECT_ID", projectID)
+			r.api.SetFaults(simulator.Always(simulator.Error(401, "APIGW.0301")))
+			shown := r.start().get("/status").Body.String()
+			testkit.Contains(t, shown, "Check the token or the keys")
+			testkit.Equal(t, "the id is named", strings.Contains(shown, "HUAWEICLOUD_SDK_PROJECT_ID"), wantNamed)
+		})
+	}
 }

@@ -8,7 +8,6 @@ import (
 	"net/url"
 	"os"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/go-kit/log"
@@ -67,17 +66,16 @@ type Exporter struct {
 	Survey *survey.Survey
 	Self   *collector.Self
 
-	options      Options
-	logger       log.Logger
-	http         *network
-	proxies      client.Proxies
-	hosts        hosts
-	credentials  auth.Source
-	api          *client.Client
-	warnings     []string // about the endpoints and the proxy
-	stopDemo     func()
-	watcher      *config.Watcher
-	reloadFailed atomic.Bool
+	options     Options
+	logger      log.Logger
+	http        *network
+	proxies     client.Proxies
+	hosts       hosts
+	credentials auth.Source
+	api         *client.Client
+	warnings    []string // about the endpoints and the proxy
+	stopDemo    func()
+	watcher     *config.Watcher
 }
 
 // New checks the options and the files that they name. It makes no call, and leaves nothing to close if it fails.
@@ -143,8 +141,8 @@ func (e *Exporter) applyConfig(watched *config.Config, err error) {
 	if err == nil {
 		err = e.hosts.checkDiscoveryHost(watched)
 	}
-	e.reloadFailed.Store(err != nil)
 	if err != nil {
+		e.Survey.NoteFailedReload(err)
 		level.Error(e.logger).Log("msg", "Cannot reload the config; keeping the last valid one", "err", err)
 		return
 	}
@@ -159,9 +157,10 @@ func (e *Exporter) Close() {
 }
 
 func (e *Exporter) state() collector.State {
+	notices := e.Notices()
 	return collector.State{
-		AuthExpiry: e.credentials.Expiry(), AuthRefused: e.api.IsRefused(), ConfigValid: !e.reloadFailed.Load(),
-		Discovery: e.Survey.Roster.Current().Discovery, Notices: new(e.Notices()),
+		AuthExpiry: e.credentials.Expiry(), AuthRefused: e.api.IsRefused(), ConfigValid: notices.ReloadFailure == nil,
+		Discovery: e.Survey.Roster.Current().Discovery, Notices: &notices,
 	}
 }
 

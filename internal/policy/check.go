@@ -12,6 +12,7 @@ type Finding struct {
 	RoleID, RoleName string
 	Expected, Actual client.Switch // Actual is Unknown where the API left out a tick that matters
 	Unlisted         bool          // the API lists no such role, and RoleName is the policy's name for it
+	IsOfNamesake     bool          // the role is a custom one with a built-in one's name
 	// Exception is the one for this finding, if there is any. It is Excused while that holds.
 	Exception *Exception
 	Excused   bool
@@ -52,7 +53,8 @@ func (p *Policy) checkListed(findings []Finding, settings client.Settings, roles
 		for _, expected := range expectations[i] {
 			if expected != client.Unknown {
 				findings = append(findings, Finding{
-					Setting: SettingRole, RoleID: role.ID, RoleName: role.Name, Expected: expected, Actual: settings.Effective(role),
+					Setting: SettingRole, RoleID: role.ID, RoleName: role.Name, IsOfNamesake: role.IsNamesake(),
+					Expected: expected, Actual: settings.Effective(role),
 				})
 			}
 		}

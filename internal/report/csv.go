@@ -43,8 +43,8 @@ func (r *Report) WriteCSV(output io.Writer) error {
 	for _, p := range r.projects {
 		shared := disarmFormulas(p.projectCells())
 		last := []string{p.switchNotes(func(f policy.Finding) bool { return f.Excused })}
-		if p.Err != nil {
-			last[0] = strings.Join(p.excuses(), "")
+		if p.Denial.Exception != nil {
+			last[0] = explain(p.Denial)
 		}
 		for _, name := range labels {
 			last = append(last, p.Project.Labels[name])

@@ -34,6 +34,9 @@ func (p project) explanations() (lines []string) {
 	if why := p.nothingChecked(); why != "" {
 		return []string{why}
 	}
+	if p.Denial.RanOut() {
+		return []string{explain(p.Denial)}
+	}
 	problems := slices.DeleteFunc(slices.Clone(p.Findings), func(f policy.Finding) bool { return f.Actual == f.Expected || f.Excused })
 	for _, f := range problems[:min(len(problems), most)] {
 		lines = append(lines, explain(f))
@@ -44,33 +47,11 @@ func (p project) explanations() (lines []string) {
 	return lines
 }
 
-// excuses says what each exception excuses. It leaves nothing out.
-func (p project) excuses() (lines []string) {
-	if p.Denial.Exception != nil {
-		return []string{explain(p.Denial)}
-	}
-	for _, exception := range p.Project.Exceptions {
-		excused := slices.DeleteFunc(slices.Clone(p.Findings), func(f policy.Finding) bool { return !f.Excused || f.Exception != exception })
-		if len(excused) == 0 {
-			continue
-		}
-		lines = append(lines, explain(excused[0]))
-		var others []string
-		for _, f := range excused[1:] {
-			others = append(others, f.RoleName)
-		}
-		if others != nil {
-			lines = append(lines, "The same exception covers the roles "+strings.Join(others, ", "))
-		}
-		if exception.LacksWhile(p.Settings) {
-			lines = append(lines, fmt.Sprintf("Switching sync on would sync every role, and still be excused: add while: sync_off to the exception on line %d", exception.Line))
-		}
-	}
-	return lines
-}
-
 func explain(f policy.Finding) string {
 	subject := "Role " + f.RoleName
+	if f.IsOfNamesake {
+		subject = "Custom role " + f.RoleName
+	}
 	actual := policy.Word(f.Actual)
 	switch {
 	case f.Setting == policy.SettingForbidden:
@@ -112,6 +93,14 @@ func exceptionNote(f policy.Finding) string {
 func isMissing(f policy.Finding) bool {
 	isUnlistedCustom := f.Unlisted && client.BuiltInName(f.RoleName) == ""
 	return isUnlistedCustom && f.Actual == client.Off && f.Expected == client.On
+}
+
+// roleInList tells a custom role from the built-in one of its name.
+func roleInList(name string, isNamesake bool) string {
+	if isNamesake {
+		return name + " (custom)"
+	}
+	return name
 }
 
 func words(s policy.Status) string {

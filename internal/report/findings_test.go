@@ -101,8 +101,35 @@ func TestThePagesMatrixHasEachSwitchAndRoleInItsPlace(t *testing.T) {
 		{ID: "4", Name: "浏览者", Tick: off},
 		{ID: "5", Name: "Developer", Tick: on},
 	}}, &policy.Exception{Setting: policy.SettingRole, Role: "Developer", End: time.Now().Add(time.Hour)})
-	row := r.projects[0].asRow(append([]string{"Sync", "All roles"}, client.BuiltInRoles()...))
+	row := r.projects[0].asRow(append([]string{"Sync", "All roles"}, client.BuiltInRoles()...), r.at)
 	testkit.Equal(t, "the columns", describeCells(row.Cells), "Sync on and wrong, All roles off, Developer on and excused, Tester unknown, Viewer off")
 	testkit.Equal(t, "the custom roles", describeCells(row.Custom), "Viewer on and wrong, Agent on, Intern off")
 	testkit.Equal(t, "custom roles that are synced", row.CustomSynced, 2)
+}
+
+func TestACustomRoleIsToldFromTheBuiltInOneOfItsName(t *testing.T) {
+	r := judged(&policy.Policy{Roles: []policy.RoleRule{{Key: "Developer"}}, OtherRoles: off}, client.Settings{Sync: on, AllRoles: off, Roles: []client.Role{
+		{ID: "d", Name: "Developer", Tick: on},
+		{ID: "c", Name: "Developer", Type: "project-customized", Tick: on},
+	}})
+	testkit.Contains(t, render(t, writers(r)["txt"]), "Developer, Developer (custom)\n", "- Custom role Developer is on, expected off\n")
+}
+
+func TestEachExceptionThatIsCountedAsEndingIsShownAsEnding(t *testing.T) {
+	endingIn := func(days int, role string) *policy.Exception {
+		return &policy.Exception{Setting: policy.SettingRole, Role: role, End: time.Now().AddDate(0, 0, days), Reason: "for " + role}
+	}
+	for name, settings := range map[string]client.Settings{
+		"it excuses a role":       {Sync: on, AllRoles: off, Roles: []client.Role{{ID: "v", Name: "Viewer", Tick: on}}},
+		"it excuses nothing":      {Sync: off},
+		"its project is not read": {},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := judged(&policy.Policy{OtherRoles: off}, settings, endingIn(3, "Viewer"), endingIn(8, "Tester"))
+			page := render(t, func(w io.Writer) error { return r.WriteHTML(w, roster.Search{}) })
+			testkit.Contains(t, page, "<b>1</b> exception ends", "for Viewer")
+			testkit.Equal(t, "marks on the page", strings.Count(page, `class="ending"`), 1)
+			testkit.Equal(t, "marks in the table", strings.Count(render(t, writers(r)["txt"]), "(ends within 7 days)"), 1)
+		})
+	}
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"codearts_repo_exporter/client"
+	"codearts_repo_exporter/internal/config"
 	"codearts_repo_exporter/internal/policy"
 	"codearts_repo_exporter/internal/printable"
 	"codearts_repo_exporter/internal/roster"
@@ -29,10 +30,13 @@ type pageData struct {
 	Simulated                  bool
 	Watched                    int
 	Search                     roster.Search
+	Teams                      []string
+	ReloadFailure              string
 	Columns                    []string
 	Rows                       []pageRow
 	NotReached, Lost, Excluded []pageName
-	Warnings                   []string
+	MayHide                    []string // the warnings about projects that may be missing from the page
+	Warnings                   []string // the others
 	Unused                     []string // the warnings about single exceptions
 }
 
@@ -50,7 +54,7 @@ type pageRow struct {
 	StatusWords      string
 	Err              *client.Error
 	Explanations     []string
-	Excuses          []string
+	Excuses          []excuse
 	Cells            []pageCell // one for each of pageData.Columns
 	Custom           []pageCell
 	CustomSynced     int
@@ -70,16 +74,17 @@ func newCell(label string, state client.Switch, f policy.Finding) pageCell {
 // WriteHTML writes the status page. The search is what chose the report's projects.
 func (r *Report) WriteHTML(output io.Writer, search roster.Search) error {
 	data := pageData{
-		Report: r, Summary: r.Summary, At: r.at, Simulated: r.simulated, Watched: r.watched, Search: search,
+		Report: r, Summary: r.Summary, At: r.at, Simulated: r.simulated, Watched: len(r.list.Projects), Search: search, Teams: r.list.Teams(),
 		Columns: append([]string{"Sync", "All roles"}, client.BuiltInRoles()...),
 	}
 	for _, p := range r.projects {
 		if p.Skipped {
 			data.NotReached = append(data.NotReached, pageName{ID: p.Project.ID, Name: printable.Text(p.Project.Name)})
 			data.Summary.Unreadable--
+			data.Summary.ExceptionsEnding -= p.countEndingSoon(r.at)
 			continue
 		}
-		data.Rows = append(data.Rows, p.asRow(data.Columns))
+		data.Rows = append(data.Rows, p.asRow(data.Columns, r.at))
 		if p.Err == nil && p.LastSuccess.Before(data.At) {
 			data.At = p.LastSuccess.UTC()
 		}
@@ -89,36 +94,40 @@ func (r *Report) WriteHTML(output io.Writer, search roster.Search) error {
 			data.Lost = append(data.Lost, pageName{ID: lost.ID, Name: printable.Text(lost.Name), Since: lost.At.UTC(), Fix: lost.Fix})
 		}
 	}
-	data.Warnings, data.Unused = r.warningsFor(search)
-	for _, p := range r.excluded {
+	data.addWarnings(r)
+	if r.reloadFailure != nil {
+		data.ReloadFailure = r.reloadFailure.Error()
+	}
+	for _, p := range byName(r.list.ExcludedMatching(search)) {
 		data.Excluded = append(data.Excluded, pageName{ID: p.ID, Name: printable.Text(p.Name)})
 	}
 	return statusPage().Execute(output, data)
 }
 
-// warningsFor sets apart the warnings about single exceptions. A search leaves out those of other projects.
-func (r *Report) warningsFor(search roster.Search) (general, ofExceptions []string) {
+// addWarnings sorts them by where they stand on the page. A search leaves out those about other projects' exceptions.
+func (d *pageData) addWarnings(r *Report) {
 	isShown := map[string]bool{}
 	for _, p := range r.projects {
 		isShown[p.Project.ID] = true
 	}
-	showsAll := search == roster.Search{}
+	showsAll := d.Search == roster.Search{}
 	for _, warning := range r.Warnings {
 		switch {
+		case warning.Kind == config.NamelessProject: // With no name it has no team, so no search finds it among the excluded.
+			d.MayHide = append(d.MayHide, warning.Text)
 		case warning.ProjectID == "":
-			general = append(general, warning.Text)
+			d.Warnings = append(d.Warnings, warning.Text)
 		case showsAll || isShown[warning.ProjectID]:
-			ofExceptions = append(ofExceptions, warning.Text)
+			d.Unused = append(d.Unused, warning.Text)
 		}
 	}
-	return general, ofExceptions
 }
 
 // asRow gives each built-in role a column. Custom roles differ between projects, so they are listed below.
-func (p project) asRow(columns []string) pageRow {
+func (p project) asRow(columns []string, now time.Time) pageRow {
 	row := pageRow{
 		ID: p.Project.ID, Name: printable.Text(p.Project.DisplayName()), Policy: p.Project.PolicyName(), Team: p.Project.Team(),
-		Status: p.Status, StatusWords: words(p.Status), Err: p.Err, Explanations: p.explanations(), Excuses: p.excuses(),
+		Status: p.Status, StatusWords: words(p.Status), Err: p.Err, Explanations: p.explanations(), Excuses: p.excuses(now),
 	}
 	if p.Err != nil {
 		return row

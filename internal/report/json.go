@@ -89,7 +89,7 @@ func (r *Report) WriteJSON(output io.Writer) error {
 		GeneratedAt: r.at, Simulated: r.simulated, Summary: r.Summary, Warnings: config.Texts(r.Warnings),
 		Discovery: errorAsJSON(r.DiscoveryError), Projects: []jsonProject{}, Excluded: []jsonExcluded{},
 	}
-	for _, p := range r.excluded {
+	for _, p := range byName(r.list.Excluded) {
 		whole.Excluded = append(whole.Excluded, jsonExcluded{ID: p.ID, Name: cmp.Or(p.Name, p.ID)})
 	}
 	for _, p := range r.projects {

@@ -25,12 +25,12 @@ type Report struct {
 	// CheckedNothing is set if the config asks for a check, and no project got one.
 	CheckedNothing bool
 
-	at        time.Time
-	simulated bool
-	watched   int
-	projects  []project
-	lost      []roster.Lost
-	excluded  []client.Project
+	at            time.Time
+	simulated     bool
+	list          *roster.List
+	projects      []project
+	lost          []roster.Lost
+	reloadFailure error
 }
 
 // Summary counts projects by their verdict.
@@ -53,16 +53,15 @@ type project struct{ survey.Result }
 
 // New sorts and counts results, which are of the projects of list.
 func New(results []survey.Result, list *roster.List, notices survey.Notices, simulated bool) *Report {
-	byName := func(a, b client.Project) int { return cmp.Compare(a.Name, b.Name) }
 	r := &Report{
 		Summary:        Summary{Projects: len(results), Excluded: len(list.Excluded)},
 		Warnings:       notices.Warnings,
 		DiscoveryError: list.Discovery.Err,
 		at:             time.Now().UTC().Truncate(time.Second),
 		simulated:      simulated,
-		watched:        len(list.Projects),
+		list:           list,
 		lost:           notices.Lost,
-		excluded:       slices.SortedStableFunc(slices.Values(list.Excluded), byName),
+		reloadFailure:  notices.ReloadFailure,
 	}
 	for _, result := range results {
 		r.projects = append(r.projects, project{result})
@@ -71,7 +70,7 @@ func New(results []survey.Result, list *roster.List, notices survey.Notices, sim
 			r.Unchecked++
 		}
 	}
-	if len(results) == r.watched { // A few projects say nothing about the config as a whole.
+	if len(results) == len(list.Projects) { // A few projects say nothing about the config as a whole.
 		r.noteIfNothingWasChecked(list.Config.HasPolicies)
 	}
 	slices.SortFunc(r.projects, mostUrgentFirst)
@@ -97,18 +96,18 @@ func (s *Summary) count(result survey.Result, now time.Time) {
 	if result.Denial.Excused {
 		s.UnreadableExcused++
 	}
-	for _, e := range result.Project.Exceptions {
-		if e.EndsSoon(result.Settings.Sync, now) {
-			s.ExceptionsEnding++
-		}
-	}
+	s.ExceptionsEnding += project{result}.countEndingSoon(now)
+}
+
+func byName(projects []client.Project) []client.Project {
+	return slices.SortedStableFunc(slices.Values(projects), func(a, b client.Project) int { return cmp.Compare(a.Name, b.Name) })
 }
 
 func (r *Report) noteIfNothingWasChecked(hasPolicies bool) {
-	noneWasChecked := r.Summary.NoPolicy+r.Summary.UnreadableExcused == r.watched
+	noneWasChecked := r.Summary.NoPolicy+r.Summary.UnreadableExcused == r.Summary.Projects
 	someWereMeantToBe := hasPolicies && slices.ContainsFunc(r.projects, func(p project) bool { return !p.Project.Exempt() })
 	switch {
-	case r.watched == 0 && r.DiscoveryError == nil:
+	case r.Summary.Projects == 0 && r.DiscoveryError == nil:
 		r.CheckedNothing = true
 		r.Warnings = append(r.Warnings, config.Warning{Text: "discovery selected no project: check its scope, include and exclude"})
 	case noneWasChecked && someWereMeantToBe:

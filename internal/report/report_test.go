@@ -116,7 +116,7 @@ func TestTheTablePrintsEverySyncedRole(t *testing.T) {
 
 func TestTheTableNamesTheExcludedProjectsAndFoldsALongList(t *testing.T) {
 	r := of(nil)
-	r.excluded = append([]client.Project{{ID: "no-name"}, {Name: "a\x1b"}}, slices.Repeat([]client.Project{{Name: "sandbox"}}, 40)...)
+	r.list.Excluded = append([]client.Project{{ID: "no-name"}, {Name: "a\x1b"}}, slices.Repeat([]client.Project{{Name: "sandbox"}}, 40)...)
 	table := render(t, writers(r)["txt"])
 	testkit.Contains(t, table, "so not checked: no-name, a", "sandbox, and 12 more, which --output=json names\nProjects: 0.")
 	testkit.Equal(t, "sandboxes named", strings.Count(table, "sandbox"), 28)
@@ -226,4 +226,21 @@ func TestWhatIsExcusedComesBetweenTheProblemsAndTheRest(t *testing.T) {
 		order += p.Project.Name[:1]
 	}
 	testkit.Equal(t, "order", order, "hgfedcba")
+}
+
+func TestATeamsPageHasOnTopOnlyTheWarningsThatMayHideAProject(t *testing.T) {
+	r := of([]survey.Result{result("a", "shop", nil)}, config.NamelessProject.Warning("no name"), config.UnknownRole.Warning("typo"))
+	for search, wantTypoOnTop := range map[roster.Search]bool{{}: true, {Team: "web"}: false} {
+		top, _, _ := strings.Cut(render(t, func(w io.Writer) error { return r.WriteHTML(w, search) }), "<table>")
+		testkit.Contains(t, top, "Warning: no name")
+		testkit.Equal(t, "the operator's warning is on top for "+search.Team, strings.Contains(top, "Warning: typo"), wantTypoOnTop)
+	}
+}
+
+func TestAPageWithNoProjectHasNoTiles(t *testing.T) {
+	for search, wantNotice := range map[roster.Search]bool{{}: false, {Team: "dta"}: true, {Text: "nope"}: true} {
+		page := render(t, func(w io.Writer) error { return of(nil).WriteHTML(w, search) })
+		testkit.Lacks(t, page, "in violation")
+		testkit.Equal(t, "says that nothing matches", strings.Contains(page, "Nothing matches"), wantNotice)
+	}
 }

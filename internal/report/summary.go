@@ -47,7 +47,7 @@ func (r *Report) Brief() string {
 	failing := slices.DeleteFunc(slices.Clone(r.projects), func(p project) bool { return p.Status != policy.Violation && !p.LeavesDoubt() })
 	var text strings.Builder
 	for _, p := range failing[:min(len(failing), most)] {
-		fmt.Fprintf(&text, "%s: %s: %s\n", words(p.Status), p.Project.Mention(), printable.Text(p.notes()[0]))
+		fmt.Fprintf(&text, "%s: %s: %s\n", words(p.Status), p.Project.Mention(), printable.Text(p.notes(r.at)[0]))
 	}
 	if len(failing) > most {
 		fmt.Fprintf(&text, "and %d more, which the report has\n", len(failing)-most)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"time"
 
 	"github.com/mattn/go-runewidth"
 
@@ -33,7 +34,7 @@ func (r *Report) WriteTable(output io.Writer, colour bool) error {
 			row[0] = "\x1b[" + code + "m" + row[0] + "\x1b[0m"
 		}
 		text.WriteString(joinCells(row))
-		for _, note := range p.notes() {
+		for _, note := range p.notes(r.at) {
 			fmt.Fprintf(&text, "%*s  - %s\n", widths[0], "", printable.Text(note))
 		}
 	}
@@ -45,11 +46,11 @@ func (r *Report) WriteTable(output io.Writer, colour bool) error {
 // excludedLine names the first of the excluded projects, so that a pattern which matches too much is seen. It may be empty.
 func (r *Report) excludedLine() string {
 	const most = 30
-	if len(r.excluded) == 0 {
+	if len(r.list.Excluded) == 0 {
 		return ""
 	}
 	var names []string
-	for _, p := range r.excluded {
+	for _, p := range byName(r.list.Excluded) {
 		names = append(names, runewidth.Truncate(printable.Text(cmp.Or(p.Name, p.ID)), maxCellWidth, "..."))
 	}
 	line := "Excluded by discovery's filters, so not checked: " + printable.FirstFew(names, most)
@@ -67,21 +68,25 @@ func (p project) cells() []string {
 	var synced []string
 	for _, role := range p.Settings.Roles {
 		if p.Settings.Effective(role) == client.On {
-			synced = append(synced, role.Name)
+			synced = append(synced, roleInList(role.Name, role.IsNamesake()))
 		}
 	}
 	return append(row, policy.Word(p.Settings.Sync), policy.Word(p.Settings.AllRoles), cmp.Or(strings.Join(synced, ", "), "-"))
 }
 
-func (p project) notes() []string {
-	if p.Err == nil {
-		return append(p.explanations(), p.excuses()...)
+func (p project) notes(now time.Time) (lines []string) {
+	if p.Err != nil {
+		cause := causeOf(p.Err)
+		if p.Err.RequestID != "" {
+			cause += " (request id " + p.Err.RequestID + ")"
+		}
+		lines = append(lines, cause, "Fix: "+p.Err.Fix)
 	}
-	cause := causeOf(p.Err)
-	if p.Err.RequestID != "" {
-		cause += " (request id " + p.Err.RequestID + ")"
+	lines = append(lines, p.explanations()...)
+	for _, line := range p.excuses(now) {
+		lines = append(lines, line.String())
 	}
-	return append([]string{cause, "Fix: " + p.Err.Fix}, p.excuses()...)
+	return lines
 }
 
 // align pads cells by the columns that they take on a terminal, where a Chinese character takes two.

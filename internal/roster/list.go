@@ -5,14 +5,10 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"codearts_repo_exporter/client"
 	"codearts_repo_exporter/internal/config"
 )
-
-// minIDPrefix keeps a short name from matching ids by chance.
-const minIDPrefix = 8
 
 // List is the config and the latest listing joined. It is replaced, never changed.
 type List struct {
@@ -125,27 +121,4 @@ func (l *List) Project(id string) (config.Project, bool) {
 // Partial says whether discovery has yet to find its projects.
 func (l *List) Partial() bool {
 	return l.Discovery.Enabled && !l.Discovery.HasList
-}
-
-// Search is what a visitor to the status page looks for, in any letter case. The zero value is everything.
-type Search struct {
-	Text string // a part of a name, the start of an id, or a team
-	Team string
-}
-
-// Finds says whether the project is among those looked for.
-func (s Search) Finds(project config.Project) bool {
-	if s.Team != "" && !strings.EqualFold(project.Team(), s.Team) {
-		return false
-	}
-	text := strings.ToLower(s.Text)
-	isInName := strings.Contains(strings.ToLower(project.DisplayName()), text)
-	startsID := len(text) >= minIDPrefix && strings.HasPrefix(project.ID, text)
-	isTeam := strings.EqualFold(project.Team(), text)
-	return isInName || startsID || isTeam
-}
-
-// Matching returns the projects that search finds.
-func (l *List) Matching(search Search) []config.Project {
-	return slices.DeleteFunc(slices.Clone(l.Projects), func(project config.Project) bool { return !search.Finds(project) })
 }

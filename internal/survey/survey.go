@@ -54,7 +54,8 @@ type Survey struct {
 	reader  *reader.Reader
 	journal *journal.Journal
 	// unencoded counts the projects of all scrapes under way, whose answers are encoded one after the other.
-	unencoded atomic.Int64
+	unencoded     atomic.Int64
+	reloadFailure atomic.Pointer[error]
 }
 
 // New returns a Survey of the projects of watched. It makes no call.
@@ -76,6 +77,12 @@ func (s *Survey) retain(list *roster.List) {
 func (s *Survey) Configure(watched *config.Config) {
 	s.Roster.Configure(watched)
 	s.journal.ForgetPolicies()
+	s.reloadFailure.Store(nil)
+}
+
+// NoteFailedReload adds to the Notices why the config was not replaced, until it is.
+func (s *Survey) NoteFailedReload(failure error) {
+	s.reloadFailure.Store(&failure)
 }
 
 // fetch compares a project as soon as it is read. It has one read at a time, so the journal sees them in order.
@@ -163,12 +170,18 @@ func timeForEncoding(own, others int64, budget time.Duration) time.Duration {
 type Notices struct {
 	Warnings []config.Warning
 	Lost     []roster.Lost
+	// ReloadFailure is why the last valid config is in use in place of the file's, or nil.
+	ReloadFailure error
 }
 
 // Notices returns them as the results drawn so far show them.
 func (s *Survey) Notices() Notices {
 	list := s.Roster.Current()
-	return Notices{Warnings: slices.Concat(list.Warnings, s.journal.Warnings()), Lost: list.Lost()}
+	notices := Notices{Warnings: slices.Concat(list.Warnings, s.journal.Warnings()), Lost: list.Lost()}
+	if failure := s.reloadFailure.Load(); failure != nil {
+		notices.ReloadFailure = *failure
+	}
+	return notices
 }
 
 // Progress returns how many reads have ended since the start, and how many projects there are.
