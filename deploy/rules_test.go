@@ -87,10 +87,12 @@ func TestEachRecordedSeriesSaysWhatItMeans(t *testing.T) {
 	testkit.Equal(t, "recorded series with a comment", len(explained), strings.Count(rules, "- record:"))
 }
 
-func TestEveryJobHonoursTheExportersLabels(t *testing.T) {
+func TestEveryJobHonoursTheExportersLabelsAndHasItsOwnInterval(t *testing.T) {
 	for _, path := range []string{"prometheus/prometheus.yml", "prometheus/prometheus-sharded.yml", "compose/prometheus.yml"} {
 		text := testkit.Read(t, path)
-		testkit.Equal(t, "jobs that do in "+path, strings.Count(text, "honor_labels: true"), strings.Count(text, "job_name:"))
+		jobs := strings.Count(text, "job_name:")
+		testkit.Equal(t, "jobs that honour labels in "+path, strings.Count(text, "honor_labels: true"), jobs)
+		testkit.Equal(t, "jobs with an interval in "+path, strings.Count(text, "\n    scrape_interval: "), jobs)
 	}
 	testkit.Contains(t, testkit.Read(t, "kubernetes/sidecar.yml"), "honorLabels: true")
 }

@@ -13,6 +13,12 @@ services:
 
   prometheus:
     image: prom/prometheus:v3.5.0
+    command:
+      # A command replaces the image's own, which has these two.
+      - --config.file=/etc/prometheus/prometheus.yml
+      - --storage.tsdb.path=/prometheus
+      # With the default of 10m, a restart ends the alerts that wait for less than that.
+      - --rules.alert.for-grace-period=1m
     ports: ["127.0.0.1:9090:9090"]
     volumes:
       - ./prometheus.yml:/etc/prometheus/prometheus.yml:ro

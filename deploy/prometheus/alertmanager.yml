@@ -14,6 +14,7 @@ route:
       group_by: [alertname, team]
       # Longer than the rules' interval, since the alerts of one flip can come one evaluation apart.
       group_wait: 90s
+      # PolicyViolation holds for 6 minutes. With a longer interval, a brief violation can go untold.
       group_interval: 5m
       routes:
         # One line for each team that has a receiver of its own.
@@ -26,6 +27,7 @@ inhibit_rules:
     target_matchers: ['alertname="CodeArtsRepoSettingChanged"']
     equal: [project_id]
 
+# A WeCom, DingTalk or Feishu robot is no such webhook: it needs a bridge, and drops the message with no error.
 # Without send_resolved, a violation that is corrected and returns is taken for the old one, and not told again.
 receivers:
   - name: platform

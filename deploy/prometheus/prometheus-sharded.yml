@@ -1,6 +1,5 @@
 # One scrape for each project, spread over two exporters that run with --web.probe-only and the same config.
 global:
-  scrape_interval: 1m
   evaluation_interval: 1m
 
 rule_files:
@@ -11,6 +10,8 @@ scrape_configs:
   - job_name: codearts_repo
     # A target's own team or project_id must not replace the exporter's.
     honor_labels: true
+    # The rules need 2 minutes or less, whatever your global interval is.
+    scrape_interval: 1m
     static_configs:
       - targets: ["exporter-0:19810", "exporter-1:19810"]
 
@@ -18,6 +19,7 @@ scrape_configs:
   - job_name: codearts_repo_projects
     honor_labels: true
     metrics_path: /probe
+    scrape_interval: 1m
     scrape_timeout: 10s
     # Either replica knows all projects, and Prometheus drops the duplicates.
     http_sd_configs:

@@ -1,5 +1,4 @@
 global:
-  scrape_interval: 1m
   evaluation_interval: 1m
 
 # Alerts reach nobody until you add an alerting block: see "Connect Alertmanager" in docs/deployment.md.
@@ -11,6 +10,8 @@ scrape_configs:
   - job_name: codearts_repo
     # A target's own team or project_id must not replace the exporter's.
     honor_labels: true
+    # The rules need 2 minutes or less, whatever your global interval is.
+    scrape_interval: 1m
     # At the default rate limit, each 10 seconds reach about 900 projects.
     scrape_timeout: 10s
     static_configs:

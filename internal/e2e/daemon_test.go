@@ -72,6 +72,32 @@ func TestWebConfigGivesTLSAndBasicAuth(t *testing.T) {
 	}
 }
 
+func TestTheManualsJobScrapesWithTLSAndALoginThatStaysRequired(t *testing.T) {
+	t.Parallel()
+	const page = "../../docs/tls.md"
+	certificate := testkit.NewCertificate(t, "codearts-repo-exporter")
+	hash, err := bcrypt.GenerateFromPassword([]byte("open"), bcrypt.MinCost)
+	testkit.Must(t, err)
+	ours := strings.NewReplacer(
+		"/etc/exporter/tls/tls.crt", certificate.File, "/etc/exporter/tls/tls.key", certificate.KeyFile, "$2y$10$...", string(hash),
+		"/etc/prometheus/codearts-ca.crt", certificate.File, "/etc/prometheus/codearts-password", testkit.File(t, "password", "open\n"),
+	)
+	webConfig := ours.Replace(testkit.Example(t, page, "## The exporter's half"))
+	path := testkit.File(t, "web.yml", webConfig)
+	exporter := startServer(t, binary, "--demo", "--web.config.file="+path)
+	addition := strings.ReplaceAll(ours.Replace(testkit.Example(t, page, "## With a plain Prometheus")), "\n", "\n    ")
+	server := startShipped(t, "prometheus.yml", usualTarget, exporter.address, "static_configs:", addition+"static_configs:")
+	server.await("sum(up)", 1)
+
+	withoutUsers, _, _ := strings.Cut(webConfig, "basic_auth_users")
+	testkit.Write(t, path, withoutUsers)
+	for user, want := range map[string]int{"": http.StatusUnauthorized, "prometheus:open@": http.StatusOK} {
+		status, _ := fetch(t.Context(), clientTrusting(certificate), "https://"+user+exporter.address+"/metrics")
+		testkit.Equal(t, "status for "+user, status, want)
+	}
+	eventually(t, "the log names the restart", func() bool { return strings.Contains(exporter.output.String(), "restart the exporter") })
+}
+
 func TestABadEditOfTheWebConfigLogsNoSecret(t *testing.T) {
 	t.Parallel()
 	certificate := testkit.NewCertificate(t, "localhost")

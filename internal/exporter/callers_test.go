@@ -24,7 +24,7 @@ func TestOnlyWhatIsShownIsRead(t *testing.T) {
 			r.handler.ServeHTTP(response, httptest.NewRequestWithContext(t.Context(), http.MethodHead, target, nil))
 			testkit.Equal(t, "HEAD "+target, response.Code, http.StatusOK)
 		}
-		testkit.Contains(t, r.get("/status?name=nothing").Body.String(), "Showing 0 of 3")
+		testkit.Contains(t, r.get("/status?name=nothing").Body.String(), "Nothing matches")
 		testkit.Equal(t, "calls", r.calls(simulator.MemberSetting), 0)
 
 		shown := r.get("/status?name=SHOP").Body.String()
