@@ -176,7 +176,7 @@ func TestTheManualsLinkLeadsToTheTeamsStatus(t *testing.T) {
 }
 
 func TestTheChatMessageFitsWeCom(t *testing.T) {
-	const longestWholeName = 155
+	const longestWholeName = 153
 	for length := range 1000 {
 		name := strings.Repeat("𠮷", length)
 		data := violations(name, name, 15, 15)

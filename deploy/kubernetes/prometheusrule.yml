@@ -162,8 +162,8 @@ spec:
             (
               project_setting:codearts_repo_policy_violation:last_known
               or last_over_time((
-                project_setting:codearts_repo_policy_violation:last_known
-                unless project_setting:codearts_repo_policy_violation:last_known offset 1m
+                last_over_time(project_setting:codearts_repo_policy_violation:last_known[1m])
+                unless last_over_time(project_setting:codearts_repo_policy_violation:last_known[1m] offset 1m)
               )[6m:1m])
             )
             * on (project_id) group_left (project_name, team) topk by (project_id) (1, project_team:codearts_repo_project_info:last_known)

@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"fmt"
 	"net"
 	"net/http"
 	"net/http/httptest"
@@ -76,18 +77,30 @@ func TestVmalertStartsQuietlyAndHoldsAViolation(t *testing.T) {
 	testkit.Contains(t, strings.Join(overview.show("Changed lately"), "\n")+"\n", " | billing-ledger | Viewer | ○ off | 1\n")
 }
 
-func TestVmalertHoldsAViolationThatOneScrapeSaw(t *testing.T) {
-	s := &stack{prometheus: prometheus{t: t}, cloud: simulator.New(ledger), config: testkit.File(t, "config.yml", audit)}
+// The long violation comes first: VictoriaMetrics takes up to 10 seconds to find a new series, which is 5 rounds here.
+func TestVmalertEndsALongViolationAtOnceAndHoldsOneThatOneScrapeSaw(t *testing.T) {
+	const (
+		violation = `ALERTS{alertname="CodeArtsRepoPolicyViolation"}`
+		isFiring  = "count(last_over_time(" + violation + "[6s]))"
+		rounds    = "sum(count_over_time(" + violation + "[1h]))"
+		recorded  = "project_setting:codearts_repo_policy_violation:last_known"
+	)
+	s := &stack{prometheus: prometheus{t: t}, cloud: simulator.New(violator), config: testkit.File(t, "config.yml", audit)}
 	s.startVictoriaMetrics()
-	s.pass(4)
+	s.await(isFiring, 1)
+	s.pass(7)
+	s.cloud.Put(ledger)
+	s.await("absent("+isFiring+")", 1)
+	secondsLate := s.query("max(tlast_over_time(" + violation + "[1h])) - max(tlast_over_time(" + recorded + "[1h]))")[0].Value
+	testkit.Equal(t, "the long one ended within two rounds", secondsLate >= 0 && secondsLate <= 4, true)
+
+	before := s.query(rounds)[0].Value
 	s.flashViewer(ledger)
-	const violation = `ALERTS{alertname="CodeArtsRepoPolicyViolation"}`
-	s.await("count(last_over_time("+violation+"[6s]))", 1)
-	s.await("absent(last_over_time("+violation+"[6s]))", 1)
-	rounds := s.query("sum(count_over_time(" + violation + "[1h]))")[0].Value
-	t.Logf("it fired for %v rounds", rounds)
-	testkit.Equal(t, "it outlasted a group_interval, and not three", rounds > 5 && rounds < 15, true)
-	s.pass(6)
+	s.await(isFiring, 1)
+	s.await("absent("+isFiring+")", 1)
+	held := s.query(rounds)[0].Value - before
+	// At this speed, writing the recorded series takes the first of its 6 rounds.
+	testkit.Equal(t, fmt.Sprint("the brief one's ", held, " rounds are a group_interval or more, and not two"), held >= 5 && held < 10, true)
 	testkit.Equal(t, "changes", s.query(`last_over_time(ALERTS{alertname="CodeArtsRepoSettingChanged"}[1h])`).String(), "")
 }
 
