@@ -57,7 +57,7 @@ func ForScrape(
 	return collector{parent: ctx, timeout: time.Until(deadline), read: read, projects: projects, self: self}
 }
 
-// New returns a collector of results that have been read already, and of self unless that is nil.
+// New returns a collector of results that have been read already, and of self.
 func New(results iter.Seq[survey.Result], self *Self) prometheus.Collector {
 	read := func(context.Context, []config.Project) iter.Seq[survey.Result] { return results }
 	return collector{parent: context.Background(), read: read, self: self}

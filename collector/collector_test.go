@@ -28,8 +28,8 @@ func example() prometheus.Collector {
 	self := NewSelf(func() State {
 		lost := config.Project{ID: strings.Repeat("d", 32), Name: "gone", Labels: map[string]string{"team": "web"}}
 		return State{
-			AuthExpiry: at.Add(time.Hour), ConfigValid: true, Discovery: roster.Discovery{Enabled: true, HasList: true, Projects: 2},
-			Notices: &survey.Notices{Warnings: []config.Warning{{Kind: config.UnknownRole}}, Lost: []roster.Lost{{Project: lost, At: at}}},
+			AuthExpiry: at.Add(time.Hour), Discovery: roster.Discovery{Enabled: true, HasList: true, Projects: 2},
+			Notices: survey.Notices{Warnings: []config.Warning{{Kind: config.UnknownRole}}, Lost: []roster.Lost{{Project: lost, At: at}}},
 		}
 	})
 	return New(func(yield func(survey.Result) bool) {

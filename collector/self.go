@@ -1,7 +1,6 @@
 package collector
 
 import (
-	"cmp"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -16,10 +15,9 @@ import (
 // State is what the exporter reports about itself, beside its request counts.
 type State struct {
 	AuthExpiry  time.Time // zero if not known
-	ConfigValid bool
 	Discovery   roster.Discovery
 	AuthRefused bool
-	Notices     *survey.Notices // nil if there are none
+	Notices     survey.Notices
 }
 
 // Self holds the metrics about the exporter itself, which outlive a scrape.
@@ -71,8 +69,8 @@ func (s *Self) collect(gauges sink) {
 	state := s.state()
 	gauges.timestamp(authExpiry, state.AuthExpiry, nil)
 	gauges.boolean(authRefused, state.AuthRefused, nil)
-	gauges.boolean(configReloaded, state.ConfigValid, nil)
-	gauges.notices(cmp.Or(state.Notices, &survey.Notices{}))
+	gauges.boolean(configReloaded, state.Notices.ReloadFailure == nil, nil)
+	gauges.notices(state.Notices)
 	if state.Discovery.Enabled {
 		gauges.boolean(discoveryUp, state.Discovery.Err == nil, nil)
 	}
@@ -81,7 +79,7 @@ func (s *Self) collect(gauges sink) {
 	}
 }
 
-func (s sink) notices(notices *survey.Notices) {
+func (s sink) notices(notices survey.Notices) {
 	for _, lost := range notices.Lost {
 		s.timestamp(projectLost, lost.At, s.infoLabels(lost.Project))
 	}

@@ -96,3 +96,17 @@ func TestEveryJobHonoursTheExportersLabelsAndHasItsOwnInterval(t *testing.T) {
 	}
 	testkit.Contains(t, testkit.Read(t, "kubernetes/sidecar.yml"), "honorLabels: true")
 }
+
+func TestEachRecordedSeriesIsReadByAnotherRule(t *testing.T) {
+	rules := decode[ruleFile](t, "prometheus/rules.yml").Groups[0].Rules
+	for _, recorded := range rules {
+		if recorded.Record == "" {
+			continue
+		}
+		isRead := false
+		for _, other := range rules {
+			isRead = isRead || other.Record != recorded.Record && strings.Contains(other.Expr+other.Annotations["summary"], recorded.Record)
+		}
+		testkit.Equal(t, recorded.Record+" is read", isRead, true)
+	}
+}

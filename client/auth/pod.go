@@ -25,8 +25,8 @@ const (
 
 // PodIdentity returns temporary keys from the CCE agent at address, which agentToken opens.
 // The SDK's version of this call takes no context, follows redirects and quotes replies in its errors.
-func PodIdentity(address *url.URL, agentToken func() string, transport *client.Transport, logger log.Logger) Source {
-	return podIdentity(address, holderFunc[string](agentToken), transport, logger)
+func PodIdentity(address *url.URL, agentToken string, transport *client.Transport, logger log.Logger) Source {
+	return podIdentity(address, constant[string]{agentToken}, transport, logger)
 }
 
 func podIdentity(address *url.URL, agentToken holder[string], transport *client.Transport, logger log.Logger) Source {

@@ -16,7 +16,7 @@ import (
 
 func TestALeaseThatEndsBeforeItsRenewalIsDueCausesALogin(t *testing.T) {
 	afterASuspend := &renewer{
-		secret: holderFunc[string](func() string { return "password" }), lastSecret: "password", logger: log.NewNopLogger(),
+		secret: constant[string]{"password"}, lastSecret: "password", logger: log.NewNopLogger(),
 		lease: lease{token("old"), time.Now().Add(-time.Minute)}, nextLogin: time.Now().Add(time.Hour),
 		login: func(context.Context, string) (lease, *client.Error) {
 			return lease{token("new"), time.Now().Add(time.Hour)}, nil
@@ -29,10 +29,10 @@ func TestALeaseThatEndsBeforeItsRenewalIsDueCausesALogin(t *testing.T) {
 
 func TestRefusalsAreCountedAfreshAfterALoginOrANewSecret(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		password, isRefused := "first", true
+		password, isRefused := &constant[string]{"first"}, true
 		var counts []int
 		r := &renewer{
-			secret: holderFunc[string](func() string { return password }),
+			secret: password,
 			login: func(context.Context, string) (lease, *client.Error) {
 				if isRefused {
 					return lease{}, &client.Error{Reason: client.ReasonUnauthorized}
@@ -54,7 +54,7 @@ func TestRefusalsAreCountedAfreshAfterALoginOrANewSecret(t *testing.T) {
 		for _, refuse := range []bool{true, true, false, true} {
 			logInAndWait(refuse)
 		}
-		password = "second"
+		password.value = "second"
 		logInAndWait(true)
 		testkit.Equal(t, "refusals in a row, at each refusal", fmt.Sprint(counts), "[1 2 1 1]")
 	})

@@ -165,21 +165,21 @@ func (s supplied) Current(context.Context) (client.Credential, error) {
 func (s supplied) Discard(client.Credential) { s.Expire() }
 func (supplied) Expiry() time.Time           { return time.Time{} }
 
-// holder has a secret that may change: a file, or a function.
+// holder has a secret: a file, which may change, or a constant.
 type holder[T comparable] interface {
 	Current() T
 	NoteUse(T)
 	Expire()
 }
 
-type holderFunc[T comparable] func() T
+type constant[T comparable] struct{ value T }
 
-func (f holderFunc[T]) Current() T { return f() }
-func (holderFunc[T]) NoteUse(T)    {}
-func (holderFunc[T]) Expire()      {}
+func (c constant[T]) Current() T { return c.value }
+func (constant[T]) NoteUse(T)    {}
+func (constant[T]) Expire()      {}
 
 func fixed(credential client.Credential) Source {
-	return supplied{holderFunc[client.Credential](func() client.Credential { return credential })}
+	return supplied{constant[client.Credential]{credential}}
 }
 
 func fromFile(path string, parse func(string) (client.Credential, error), logger log.Logger) (Source, error) {

@@ -24,10 +24,6 @@ groups:
           or on (project_id) 0 * last_over_time(project:codearts_repo_project_up:max[1h])
           and on () (codearts_repo_discovery_up unless on () codearts_repo_discovery_projects)
 
-      # The projects whose reply lists any role. No rule here reads it.
-      - record: project:codearts_repo_roles_listed:group
-        expr: group by (project_id) (codearts_repo_member_role_sync_enabled or codearts_repo_policy_violation{role_id!=""})
-
       # The project's name and team, from a replica that knows the name. While replicas disagree, the old ones stay.
       # Each last_known series keeps its value through an outage, and for an hour after the project has gone.
       # Alerts read this one through topk: after Prometheus restarts, an old series can linger.
@@ -40,10 +36,6 @@ groups:
           unless on (project_id, project_name) codearts_repo_project_info
           and on (project_id) last_over_time(project:codearts_repo_project_up:max[1h])
           or on (project_id) topk by (project_id) (1, max by (project_id, project_name, team) (codearts_repo_project_info))
-
-      # Its name alone. No rule here reads it.
-      - record: project:codearts_repo_project_info:last_known
-        expr: topk by (project_id) (1, max by (project_id, project_name) (project_team:codearts_repo_project_info:last_known))
 
       # Each switch and tick. An all-roles switch that the API leaves out counts as off.
       - record: project_setting:codearts_repo_member_setting:last_known

@@ -743,7 +743,7 @@ tests:
       - {series: 'codearts_repo_project_up{project_id="q"}', values: 0x9 stale}
       - {series: 'codearts_repo_project_error{project_id="q",reason="not_found"}', values: *until10m}
     promql_expr_test:
-      - {eval_time: 66m, expr: &remembered 'count({__name__=~"project.*:.*"})', exp_samples: [{labels: '{}', value: 7}]}
+      - {eval_time: 66m, expr: &remembered 'count({__name__=~"project.*:.*"})', exp_samples: [{labels: '{}', value: 6}]}
       - {eval_time: 72m, expr: *remembered, exp_samples: []}
 
   - name: a project with no name changes its team at 10m, and deletes a role
@@ -757,7 +757,6 @@ tests:
     promql_expr_test:
       - {eval_time: 11m, expr: 'count by (team) (project_team:codearts_repo_project_info:last_known)', exp_samples: [{labels: '{team="billing"}', value: 1}]}
       - {eval_time: 11m, expr: 'count by (role_id) (project_setting:codearts_repo_member_setting:last_known)', exp_samples: [{labels: '{role_id="d"}', value: 1}]}
-      - {eval_time: 11m, expr: 'count(project:codearts_repo_roles_listed:group)', exp_samples: [{labels: '{}', value: 1}]}
 
   - name: a violating role is corrected at 10m, in a project that is then incomplete
     interval: 1m
@@ -769,7 +768,6 @@ tests:
     promql_expr_test:
       - {eval_time: 9m, expr: *held, exp_samples: [{labels: '{}', value: 1}]}
       - {eval_time: 10m, expr: *held, exp_samples: []}
-      - {eval_time: 9m, expr: 'count(project:codearts_repo_roles_listed:group)', exp_samples: [{labels: '{}', value: 1}]}
 
   - name: from 10m the reply of a project that syncs all roles lists none, so the same violation has no role id
     interval: 1m
@@ -840,7 +838,7 @@ tests:
       - {series: 'codearts_repo_project_info{project_id="p",project_name="ledger"}', values: _x10 1x5}
       - {series: 'codearts_repo_project_up{project_id="p"}', values: 1x15}
     promql_expr_test:
-      - {eval_time: 10m, expr: 'count by (project_name) (project:codearts_repo_project_info:last_known)', exp_samples: [{labels: '{project_name="ledger"}', value: 1}]}
+      - {eval_time: 10m, expr: 'count by (project_name) (project_team:codearts_repo_project_info:last_known)', exp_samples: [{labels: '{project_name="ledger"}', value: 1}]}
 
   # The tests from here on are about failed scrapes. CredentialRefused holds back NoProjects and DiscoveryFailing,
   # so those two are tested apart from the other six. An expiry of 1 is long past.

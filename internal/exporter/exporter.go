@@ -157,10 +157,8 @@ func (e *Exporter) Close() {
 }
 
 func (e *Exporter) state() collector.State {
-	notices := e.Notices()
 	return collector.State{
-		AuthExpiry: e.credentials.Expiry(), AuthRefused: e.api.IsRefused(), ConfigValid: notices.ReloadFailure == nil,
-		Discovery: e.Survey.Roster.Current().Discovery, Notices: &notices,
+		AuthExpiry: e.credentials.Expiry(), AuthRefused: e.api.IsRefused(), Discovery: e.Survey.Roster.Current().Discovery, Notices: e.Notices(),
 	}
 }
 
@@ -195,6 +193,6 @@ func (e *Exporter) connectToDemo(ctx context.Context, transport *client.Transpor
 	}
 	level.Warn(e.logger).Log("msg", "Demo mode: all data is simulated, and real credentials and endpoints are ignored")
 	e.stopDemo = stop
-	e.credentials = auth.PodIdentity(endpoint.JoinPath(simulator.AgentPath), func() string { return simulator.AgentToken }, transport, e.logger)
+	e.credentials = auth.PodIdentity(endpoint.JoinPath(simulator.AgentPath), simulator.AgentToken, transport, e.logger)
 	return hosts{repo: endpoint, projects: endpoint}, "simulated AK/SK", nil
 }
