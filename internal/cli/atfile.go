@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -65,10 +64,6 @@ func expandFiles(words []word, within []string) (expanded []word, paths []string
 	return expanded, paths
 }
 
-// oldMacLineEnd has the start of a flag, a file or a comment after it. Another lone carriage return may be part of a
-// value, as where a script has joined a list of ids from Windows.
-var oldMacLineEnd = regexp.MustCompile(`\r[-@#]`)
-
 // readWords returns the lines that are neither blank nor a comment.
 func readWords(path string, within []string) (words []word, _ error) {
 	if slices.Contains(within, path) {
@@ -78,11 +73,7 @@ func readWords(path string, within []string) (words []word, _ error) {
 	if err != nil {
 		return nil, err
 	}
-	if oldMacLineEnd.MatchString(text) {
-		text = textfile.UnixLines(text)
-	}
-	for i, line := range strings.Split(text, "\n") {
-		line = strings.TrimSuffix(line, "\r")
+	for i, line := range strings.Split(textfile.UnixLines(text), "\n") {
 		if !strings.HasPrefix(line, "#") && strings.TrimSpace(line) != "" {
 			words = append(words, word{text: line, file: path, number: i + 1})
 		}

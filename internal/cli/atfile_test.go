@@ -24,12 +24,16 @@ func TestAFileOfArgumentsIsReadHoweverItWasSaved(t *testing.T) {
 	}
 }
 
+func TestEachLineEndOfAFileOfArgumentsEndsAnArgument(t *testing.T) {
+	wantArguments(t, "old Mac", "--config.file\ra.yml\rcheck\r", "--config.file", "a.yml", "check")
+	wantArguments(t, "mixed", "--output\rjson\r\ncheck\n", "--output", "json", "check")
+}
+
 func TestALineOfAFileOfArgumentsIsTakenAsItIs(t *testing.T) {
 	const gbk = "\xc5\xe4\xd6\xc3"
 	for name, line := range map[string]string{
-		"a path in a legacy code page":   "--config.file=" + gbk + ".yml",
-		"a # and spaces in a value":      "--output-file= audit #1 ",
-		"ids from a file with CRLF ends": "--codearts.project=a\r,b",
+		"a path in a legacy code page": "--config.file=" + gbk + ".yml",
+		"a # and spaces in a value":    "--output-file= audit #1 ",
 	} {
 		wantArguments(t, name, "# "+gbk+"\n"+line+"\n", line)
 		wantArguments(t, name+", with no line end", line, line)
@@ -38,9 +42,9 @@ func TestALineOfAFileOfArgumentsIsTakenAsItIs(t *testing.T) {
 
 func TestAFileOfArgumentsThatCannotBeReadIsNamedWithTheFix(t *testing.T) {
 	for want, path := range map[string]string{
-		"check the path":         "absent",
-		"save it as UTF-8":       testkit.File(t, "flags", "--demo\n"+testkit.AsSaved("--strict\n")["UTF-16 LE"]),
-		"save it again as UTF-8": testkit.File(t, "flags", "\xff\xfe-\x00\x00\xd8"),
+		"check the path":     "absent",
+		"save it as UTF-8":   testkit.File(t, "flags", "--demo\n"+testkit.AsSaved("--strict\n")["UTF-16 LE"]),
+		"no byte-order mark": testkit.File(t, "flags", testkit.InUnmarkedUTF16("--strict\n")),
 	} {
 		code, _, stderr := runCommand(t, "--config.check", "--version", "false", "@"+path)
 		testkit.Equal(t, "exit code", code, exitUnknown)

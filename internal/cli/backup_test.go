@@ -12,7 +12,7 @@ import (
 )
 
 // inTwoEncodings is a config after Windows PowerShell's >> has added a line.
-var inTwoEncodings = atMost + testkit.AsSaved("# reviewed\n")["UTF-16 with no BOM"]
+var inTwoEncodings = atMost + testkit.InUnmarkedUTF16("# reviewed\n")
 
 const aProgram = "\x7fELF\x02\x01\x01\x00\x00\x00"
 

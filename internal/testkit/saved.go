@@ -10,16 +10,20 @@ import (
 func AsSaved(text string) map[string]string {
 	windows := strings.ReplaceAll(text, "\n", "\r\n")
 	return map[string]string{
-		"plain":              text,
-		"BOM":                "\ufeff" + text,
-		"CRLF":               windows,
-		"CR":                 strings.ReplaceAll(text, "\n", "\r"),
-		"blank lines":        "\n" + strings.ReplaceAll(text, "\n", "\n \t\n\n"),
-		"no final line end":  strings.TrimSuffix(text, "\n"),
-		"UTF-16 LE":          asUTF16("\ufeff"+windows, binary.LittleEndian),
-		"UTF-16 BE":          asUTF16("\ufeff"+text, binary.BigEndian),
-		"UTF-16 with no BOM": asUTF16(text, binary.LittleEndian),
+		"plain":             text,
+		"BOM":               "\ufeff" + text,
+		"CRLF":              windows,
+		"CR":                strings.ReplaceAll(text, "\n", "\r"),
+		"blank lines":       "\n" + strings.ReplaceAll(text, "\n", "\n \t\n\n"),
+		"no final line end": strings.TrimSuffix(text, "\n"),
+		"UTF-16 LE":         asUTF16("\ufeff"+windows, binary.LittleEndian),
+		"UTF-16 BE":         asUTF16("\ufeff"+text, binary.BigEndian),
 	}
+}
+
+// InUnmarkedUTF16 is what Windows PowerShell's >> adds to a file. No editor saves a whole one so.
+func InUnmarkedUTF16(text string) string {
+	return asUTF16(text, binary.LittleEndian)
 }
 
 func asUTF16(text string, order binary.AppendByteOrder) string {

@@ -8,14 +8,16 @@ import (
 	"io"
 	"os"
 	"strings"
-	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 const byteOrderMark = "\ufeff"
 
 const fixLoneDash = "to read standard input, write /dev/stdin"
+
+var errNotText = errors.New("the file is not plain text, but binary, UTF-32, or UTF-16 with no byte-order mark: save it as UTF-8")
 
 // ErrLegacyCodePage completes a sentence about a value. Code pages cannot be told apart, so none is guessed at.
 var ErrLegacyCodePage = errors.New("is not UTF-8, but a legacy code page such as GBK or Windows-1252: save the file as UTF-8")
@@ -31,24 +33,6 @@ func Read(path string, maxMiB int64) (string, error) {
 		return "", fmt.Errorf("%s: %w", path, err)
 	}
 	return text, nil
-}
-
-// IsRegular says whether path names a file that holds its content, unlike a pipe, a device or a folder.
-func IsRegular(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
-}
-
-// IsPipe says whether path is no regular file, such as <(vault read ...), and so may be read only once.
-func IsPipe(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && !info.Mode().IsRegular()
-}
-
-// IsUsedUpByReading is narrower than IsPipe: a folder in a file's place, or /dev/null, can be tried again.
-func IsUsedUpByReading(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().Type() == os.ModeNamedPipe
 }
 
 func readBytes(path string, maxMiB int64) ([]byte, error) {
@@ -83,49 +67,17 @@ func ReadStart(path string, maxMiB int64) (raw []byte, isWhole bool, _ error) {
 	return raw, true, nil
 }
 
-// Decode turns UTF-8 or UTF-16 into UTF-8 with no byte-order mark.
+// Decode turns UTF-8, or UTF-16 with a byte-order mark, into UTF-8 with none.
 // Bytes of a legacy code page are left as they are, since a comment may hold them: refuse a value that does.
 func Decode(raw []byte) (string, error) {
-	if order, ok := utf16Order(raw); ok {
-		decoded, err := unicode.UTF16(order, unicode.IgnoreBOM).NewDecoder().Bytes(raw)
-		if err != nil || bytes.ContainsRune(decoded, utf8.RuneError) {
-			return "", errors.New("the file is damaged UTF-16: save it again as UTF-8")
-		}
-		raw = decoded
+	decoded, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), raw)
+	if err != nil || bytes.ContainsRune(decoded, 0) {
+		return "", errNotText
 	}
-	text := strings.TrimLeft(string(raw), byteOrderMark)
-	if strings.Contains(text, "\x00") {
-		return "", errors.New("the file is not plain text (binary, or UTF-32): save it as UTF-8")
-	}
-	return text, nil
-}
-
-// utf16Order knows UTF-16 by its mark, or by the zero byte of a first letter that is ASCII.
-func utf16Order(raw []byte) (unicode.Endianness, bool) {
-	switch {
-	case len(raw) < 2:
-		return unicode.BigEndian, false
-	case raw[0] == 0xff && raw[1] == 0xfe, raw[0] != 0 && raw[1] == 0:
-		return unicode.LittleEndian, true
-	case raw[0] == 0xfe && raw[1] == 0xff, raw[0] == 0 && raw[1] != 0:
-		return unicode.BigEndian, true
-	default:
-		return unicode.BigEndian, false
-	}
+	return strings.TrimLeft(string(decoded), byteOrderMark), nil // A file that was converted can have a second one.
 }
 
 // UnixLines turns Windows and old Mac line ends into line feeds.
 func UnixLines(text string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
-}
-
-// Unquote drops the space around a value, and one pair of quotes, which docker --env-file passes on.
-func Unquote(text string) string {
-	text = strings.TrimSpace(text)
-	for _, pair := range [][2]string{{`"`, `"`}, {"'", "'"}, {"“", "”"}, {"‘", "’"}} {
-		if rest, opened := strings.CutPrefix(text, pair[0]); opened && strings.HasSuffix(rest, pair[1]) {
-			return strings.TrimSpace(strings.TrimSuffix(rest, pair[1]))
-		}
-	}
-	return text
 }
