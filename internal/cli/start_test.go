@@ -230,6 +230,18 @@ func TestALateFailureWithAnotherCauseDoesNotBlameTheAddress(t *testing.T) {
 	testkit.Lacks(t, stderr, "--web.listen-address")
 }
 
+func TestAFailureOfAnOpenPortDoesNotBlameTheAddress(t *testing.T) {
+	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
+	testkit.Must(t, err)
+	_, err = new(net.ListenConfig).Listen(t.Context(), "tcp", listener.Addr().String())
+	testkit.Equal(t, "a port that is taken is blamed", isAboutAddress(err), true)
+
+	testkit.Must(t, listener.Close())
+	_, err = listener.Accept()
+	testkit.Refused(t, err, "accept tcp")
+	testkit.Equal(t, "a failed accept is blamed", isAboutAddress(err), false)
+}
+
 func TestEachOfSeveralAddressesIsChecked(t *testing.T) {
 	for wrong := range 3 {
 		args := slices.Repeat([]string{"--web.listen-address=127.0.0.1:0"}, 3)

@@ -43,7 +43,7 @@ func locate(read string, refusal complaint) (line, start int) {
 		switch {
 		case shorter == refusal:
 			line = previous
-		case shorter.problem == unclosedQuote:
+		case shorter.problem == unclosedQuote: // The next quote has closed it, and what follows that makes no sense.
 			return line, shorter.start
 		case refusal.problem == afterTheEnd: // The first key is indented, so one that is not seems to follow the document.
 			return line, firstContent(read)
@@ -52,7 +52,9 @@ func locate(read string, refusal complaint) (line, start int) {
 		}
 	}
 	// The library has read far on, as when it takes the rest of a list of ids for one text.
-	return sort.Search(line, func(last int) bool { return last >= refusal.start && complaintUpTo(last) == refusal }), refusal.start
+	// A run that stops short of the named line can get the same refusal, for its end.
+	hasSlip := func(last int) bool { return last >= refusal.start && complaintUpTo(last) == refusal }
+	return sort.Search(line, hasSlip), refusal.start
 }
 
 // complaint is one of the library's errors. The zero value is none.

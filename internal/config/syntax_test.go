@@ -107,6 +107,8 @@ func TestASyntaxErrorNamesItsLineAndThenItsBlock(t *testing.T) {
 		"a space too many in a long list":       {text: baseline(512, 400, typos["a space more"]), want: []int{400, 3}},
 		"a brace missing in a long list":        {text: baseline(512, 400, typos["no closing brace"]), want: []int{400}},
 		"a quote that the next one closes":      {text: "assign:\n- name: 'a\n  policy: none\n  labels: {team: 'b'}\n", want: []int{4, 2}},
+		"the same, with a key after it":         {text: "assign:\n- name: 'a\n  policy: none\n- {name: 'b', policy: none}\n", want: []int{4, 2}},
+		"a comma too many in a long list":       {text: "projects: [\n" + strings.Repeat("  "+idA+",\n", 4) + "  , " + idB + "\n" + strings.Repeat("  "+idA+"\n", 9) + "]\n", want: []int{6}},
 		"a quote that is never closed":          {text: "discovery:\n  scope: 'tenant\nprojects:\n" + ids, want: []int{2}},
 		"a colon missing before a long list":    {text: "discovery: {}\nprojects\n" + ids, want: []int{2}},
 		"a space before the first key":          {text: "# Ours.\n discovery:\n  scope: tenant\n\nprojects:\n" + ids, want: []int{5, 2}},
