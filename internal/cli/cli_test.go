@@ -135,7 +135,7 @@ func TestConfigCheckRefusesFlagsThatCannotStart(t *testing.T) {
 		"--codearts.endpoint: not a web address": {"--codearts.endpoint=ftp://127.0.0.1"},
 		"--auth.iam-endpoint: the address has":   {"--auth.iam-endpoint=https://127.0.0.1?a"},
 		"unknown region":                         {"--codearts.region=mars-1"},
-		"set --codearts.projects-endpoint":       {`--codearts.region="af-north-1"`},
+		"set --codearts.projects-endpoint":       {`--codearts.region="cn-south-2"`},
 		"set --auth.iam-endpoint":                {"--codearts.endpoint=127.0.0.1", "--codearts.projects-endpoint=127.0.0.1", "--codearts.region=mars-1", "--auth.iam-password-file=a", "--auth.iam-user=a", "--auth.iam-domain=a"},
 		"needs --codearts.region":                {"--auth.iam-endpoint=127.0.0.1", "--auth.iam-password-file=a", "--auth.iam-user=a", "--auth.iam-domain=a"},
 		"needs all of":                           {"--auth.iam-user=a"},

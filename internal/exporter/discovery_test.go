@@ -144,7 +144,7 @@ func TestTheCapIsReported(t *testing.T) {
 
 func TestARegionWithNoListHostNamesTheFlag(t *testing.T) {
 	scenario(t, simulator.NewProjects(1), func(t *testing.T, r *rig) {
-		r.options.Region, r.options.ProjectsEndpoint = "af-north-1", ""
+		r.options.Region, r.options.ProjectsEndpoint = "cn-south-2", ""
 		r.start().reload("discovery:")
 		r.wantAllUp().want(0, reloadGauge)
 		testkit.Refused(t, r.tryStart(), "--codearts.projects-endpoint")

@@ -52,6 +52,9 @@ func TestRegionsGiveTheirHosts(t *testing.T) {
 	found, err = resolveHosts(Options{Region: "cn-north-4"})
 	testkit.Must(t, err)
 	testkit.Equal(t, "iam", found.iam.Host, "iam.cn-north-4.myhuaweicloud.com")
+	found, err = resolveHosts(Options{Region: "la-south-2"})
+	testkit.Must(t, err)
+	testkit.Equal(t, "project list", found.projects.String(), "https://projectman-ext.la-south-2.myhuaweicloud.com/")
 }
 
 // The SDK remembers each region that a variable defines, so every case has a region of its own.
