@@ -58,7 +58,7 @@ const (
 	fixReportTheReply = "Check {endpoint}. If it is right, run with --log.level=debug to see the reply."
 )
 
-// diagnoses is searched from the top. The table in docs/troubleshooting.md is generated from it.
+// diagnoses is searched from the top. The table in docs/errors.md is generated from it.
 var diagnoses = []diagnosis{
 	{sign: signNoAnswer, reason: ReasonTimeout, fix: fixTimeout},
 	{sign: signProxyLogin, reason: ReasonNetwork, fix: fixProxyLogin},

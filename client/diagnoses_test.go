@@ -87,7 +87,7 @@ func TestTheTroubleshootingTableIsCurrent(t *testing.T) {
 		}
 		table += fmt.Sprintf("| %s | %s | %s |\n", reason, describe(d), strings.ReplaceAll(d.fix, "{endpoint}", "the region or the endpoint"))
 	}
-	testkit.GoldenSection(t, "../docs/troubleshooting.md", "client/diagnoses.go", table)
+	testkit.GoldenSection(t, "../docs/errors.md", "client/diagnoses.go", table)
 }
 
 func describe(d diagnosis) string {

@@ -18,7 +18,8 @@ Start with ´codearts_repo_project_status´ for each project's verdict, and ´co
 wrong: it is 1 for a violation, and 0 for what is right or excused. [The switches](#what-the-switches-mean) are explained below.
 
 **Unknown is never shown as off.** A project that could not be read in full has ´project_up´ 0 and no series about
-its current settings. A switch or a time that the API leaves out has no series either.
+its current settings. A switch or a time that the API leaves out has no series either. But an all-roles switch that is left
+out, as in Huawei's own example reply, counts as off for a role's effective state, and so for policies and alerts.
 
 | Name | Type | Labels | Meaning |
 |---|---|---|---|
@@ -26,7 +27,7 @@ its current settings. A switch or a time that the API leaves out has no series e
 The usual ´go_*´ and ´process_*´ metrics are there too.
 
 - ´operation´ is ´member_setting´, ´list_projects´ or ´iam_token´, which also counts calls to the pod identity agent.
-- ´reason´ is one of %s. See [troubleshooting](troubleshooting.md).
+- ´reason´ is one of %s. See [errors](errors.md#by-reason).
 - ´status´ is one of the [five verdicts](policies.md#verdicts). ´policy´ is empty where there is none.
 - ´setting´ is ´sync_enabled´, ´all_roles´, ´role´ or, for an exception, ´forbidden´. ´expected´ is ´on´ or ´off´. See [policies](policies.md).
 - ´kind´ is one of the [kinds of warning](policies.md#warnings).
@@ -37,7 +38,7 @@ The usual ´go_*´ and ´process_*´ metrics are there too.
 
 With the main switch on, project members who hold a ticked role are copied into every repository and repository group
 of the project. With the all-roles switch on as well, every member is. A role's **effective** state is whether it ends
-up synced. Where the API leaves the all-roles switch out, that switch has no series, and counts as off for the effective state.
+up synced.
 
 The built-in Project manager is synced whenever the main switch is on, whatever its tick. With the main switch off, the
 exporter counts it as not synced, though Huawei's guides disagree on that.

@@ -36,6 +36,24 @@ func TestLinksResolveInsideTheArchive(t *testing.T) {
 	}
 }
 
+// pointer is how a comment in a shipped file names a page, and perhaps a section of it.
+var pointer = regexp.MustCompile(`(?:"([^"]+)" in )?(docs/[\w.-]+\.md)`)
+
+func TestTheShippedFilesPointToPagesAndSectionsThatExist(t *testing.T) {
+	t.Chdir("..")
+	sections := 0
+	for _, file := range glob(t, "deploy/*/*.yml", "deploy/*/*/*.yml") {
+		for _, match := range pointer.FindAllStringSubmatch(testkit.Read(t, file), -1) {
+			section, page := match[1], testkit.Read(t, match[2])
+			if section != "" {
+				sections++
+				testkit.Contains(t, page, "# "+section+"\n")
+			}
+		}
+	}
+	testkit.Equal(t, "pointers to a section", sections, 1)
+}
+
 // follow returns what is wrong with a link, if anything.
 func follow(t *testing.T, page, target string, archived []string) string {
 	t.Helper()

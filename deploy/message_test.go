@@ -153,7 +153,7 @@ func TestEveryDescriptionFitsTheChatMessage(t *testing.T) {
 
 func TestTheLongestChatMessageLeavesTheRoomThatTheManualPromises(t *testing.T) {
 	const weComLimit, room = 2048, 100
-	testkit.Contains(t, testkit.Read(t, "../docs/deployment.md"), fmt.Sprint("at least ", room, " of WeCom's 2,048 bytes"))
+	testkit.Contains(t, testkit.Read(t, "../docs/alerting.md"), fmt.Sprint("at least ", room, " of WeCom's 2,048 bytes"))
 	data := violations(strings.Repeat("𠮷", 100), "shop", 5000, 5000)
 	data.CommonLabels["alertname"] = "CodeArtsRepoCredentialExpiring"
 	data.CommonAnnotations["description"] = strings.Repeat("x", 2*longestDescription)
@@ -167,7 +167,7 @@ func TestTheLongestChatMessageLeavesTheRoomThatTheManualPromises(t *testing.T) {
 }
 
 func TestTheManualsLinkLeadsToTheTeamsStatus(t *testing.T) {
-	example := testkit.Example(t, "../docs/deployment.md", "#### A link to the team's list")
+	example := testkit.Example(t, "../docs/alerting.md", "### A link to the team's list")
 	receiver := decode[struct{ Message string }](t, testkit.File(t, "receiver.yml", example))
 	for team, query := range map[string]string{"R&D 支付": "R%26D+%E6%94%AF%E4%BB%98", "": ""} {
 		data := violations(team, "shop", 1, 0)

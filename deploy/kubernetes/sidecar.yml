@@ -29,7 +29,7 @@ spec:
         - name: app # Your own container goes here.
           image: my-registry.example/my-app:1.0
         - name: codearts-repo-exporter
-          image: my-registry.example/codearts_repo_exporter:0.2.1 # Built from the Dockerfile.
+          image: my-registry.example/codearts_repo_exporter:0.3.0 # Built from the Dockerfile.
           args:
             - --codearts.region=cn-north-4
             - --config.file=/etc/exporter/config/config.yml
@@ -39,7 +39,7 @@ spec:
           ports:
             - {name: codearts-repo, containerPort: 19810}
           # No probes: readiness belongs to the whole pod, and a liveness probe would kill an exporter that waits.
-          # For up to 1,000 projects. docs/deployment.md has the reasoning.
+          # For up to 1,000 projects. docs/kubernetes.md has the reasoning.
           resources:
             requests: {cpu: 20m, memory: 64Mi}
             limits: {memory: 192Mi}

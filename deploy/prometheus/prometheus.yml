@@ -1,7 +1,7 @@
 global:
   evaluation_interval: 1m
 
-# Alerts reach nobody until you add an alerting block: see "Connect Alertmanager" in docs/deployment.md.
+# Alerts reach nobody until you add an alerting block: see "Connect Alertmanager" in docs/alerting.md.
 rule_files:
   - rules.yml
 

@@ -17,7 +17,8 @@ import (
 
 const (
 	shipped        = "../../deploy/prometheus"
-	deploymentPage = "../../docs/deployment.md"
+	alertingPage   = "../../docs/alerting.md"
+	kubernetesPage = "../../docs/kubernetes.md"
 )
 
 // run runs a tool in the folder of the shipped files and returns its output. It fails the test if the tool fails.
@@ -63,7 +64,7 @@ func startShipped(t *testing.T, name string, replacements ...string) prometheus 
 // Static labels stand in for Kubernetes' discovery, which has a target for each container of a pod.
 func TestTheManualsRelabelingRenamesTheJobOfOurPodsAlone(t *testing.T) {
 	t.Parallel()
-	relabeling := testkit.Example(t, deploymentPage, "### Scraping by pod annotations")
+	relabeling := testkit.Example(t, kubernetesPage, "## Scraping by pod annotations")
 	exporter := startServer(t, binary, "--demo")
 	server := startPrometheus(t, `
 scrape_configs:

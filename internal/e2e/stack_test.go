@@ -87,7 +87,7 @@ func (s *stack) start(name string, replacements ...string) {
 	alertmanager := startServer(t, program, "--config.file="+testkit.File(t, "alertmanager.yml", routes), "--storage.path="+t.TempDir(), "--cluster.listen-address=")
 
 	replacements = append(replacements, "rules.yml", testkit.File(t, "rules.yml", spedUp(t, "rules.yml")))
-	alerting := strings.Replace(testkit.Example(t, deploymentPage, "## Connect Alertmanager"), "localhost:9093", alertmanager.address, 1)
+	alerting := strings.Replace(testkit.Example(t, alertingPage, "## Connect Alertmanager"), "localhost:9093", alertmanager.address, 1)
 	config := strings.NewReplacer(replacements...).Replace(spedUp(t, name)) + alerting
 	s.prometheus = startPrometheus(t, config, "--query.lookback-delta=10s", "--rules.alert.resend-delay=2s")
 	s.await("group(project:codearts_repo_project_up:max)", 1)

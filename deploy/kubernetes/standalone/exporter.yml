@@ -28,7 +28,7 @@ spec:
     spec:
       containers:
         - name: codearts-repo-exporter
-          image: my-registry.example/codearts_repo_exporter:0.2.1 # Built from the Dockerfile.
+          image: my-registry.example/codearts_repo_exporter:0.3.0 # Built from the Dockerfile.
           args:
             - --codearts.region=cn-north-4
             - --config.file=/etc/exporter/config/config.yml
@@ -41,7 +41,7 @@ spec:
           readinessProbe:
             httpGet: {path: /-/ready, port: codearts-repo}
             timeoutSeconds: 5
-          # For up to 1,000 projects. docs/deployment.md has the reasoning.
+          # For up to 1,000 projects. docs/kubernetes.md has the reasoning.
           resources:
             requests: {cpu: 20m, memory: 64Mi}
             limits: {memory: 192Mi}
