@@ -22,7 +22,7 @@ import (
 const (
 	program = "codearts_repo_exporter"
 	// release is the version of a build that had none stamped in. The Makefile reads it too.
-	release = "0.2.1"
+	release = "0.3.0"
 )
 
 const (
