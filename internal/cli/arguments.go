@@ -54,12 +54,13 @@ func walk(app *kingpin.Application, words []word) (arguments []argument) {
 	declared := flagsByName(app)
 	for _, w := range words {
 		last := len(arguments) - 1
+		bare := strings.TrimSpace(w.text) // An editor hides a space at a line's end, and no error would show it.
 		switch {
 		case last >= 0 && arguments[last].takesAsValue(w.text):
 			arguments[last].value = &w
 		case w.text == "--": // It would end the flags, but no command takes anything else.
-		case w.text == "help" || app.GetCommand(w.text) != nil:
-			arguments = append(arguments, argument{word: w, isCommand: true})
+		case bare == "help" || app.GetCommand(bare) != nil:
+			arguments = append(arguments, argument{word: word{text: bare}, isCommand: true})
 		default:
 			arguments = append(arguments, flagOrStray(declared, w))
 		}

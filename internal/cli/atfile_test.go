@@ -40,6 +40,11 @@ func TestALineOfAFileOfArgumentsIsTakenAsItIs(t *testing.T) {
 	}
 }
 
+func TestACommandMayHaveSpaceAroundIt(t *testing.T) {
+	_, stdout, _ := runCommand(t, "@"+testkit.File(t, "flags", " check \t\n--demo\n"))
+	testkit.Contains(t, stdout, "In violation: ")
+}
+
 func TestAFileOfArgumentsThatCannotBeReadIsNamedWithTheFix(t *testing.T) {
 	for want, path := range map[string]string{
 		"check the path":     "absent",
