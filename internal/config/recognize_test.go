@@ -69,6 +69,7 @@ func TestAFileThatIsNotTextCouldBeAConfig(t *testing.T) {
 		"a line added in UTF-16":       text + inUTF16(comment),
 		"only its first line in UTF-8": comment + inUTF16(text),
 		"UTF-16 with no mark":          testkit.InUnmarkedUTF16(text),
+		"UTF-16 that is cut":           inUTF16(text) + "#",
 		"UTF-32":                       inUTF32,
 		"zeros at the end":             text + strings.Repeat("\x00", 4096),
 		"noise":                        string(noise),
@@ -77,12 +78,6 @@ func TestAFileThatIsNotTextCouldBeAConfig(t *testing.T) {
 		_, err := ExistsAt(testkit.File(t, "file", content))
 		testkit.Equal(t, "doubt about "+name, err, errNotText)
 	}
-}
-
-func TestAConfigInUTF16ThatIsCutIsStillOne(t *testing.T) {
-	isConfig, err := ExistsAt(testkit.File(t, "file", testkit.AsSaved("discovery:\n")["UTF-16 LE"]+"#"))
-	testkit.Must(t, err)
-	testkit.Equal(t, "it is a config", isConfig, true)
 }
 
 func TestAFileThatIsTooLargeIsJudgedByItsStart(t *testing.T) {

@@ -17,7 +17,13 @@ const byteOrderMark = "\ufeff"
 
 const fixLoneDash = "to read standard input, write /dev/stdin"
 
-var errNotText = errors.New("the file is not plain text, but binary, UTF-32, or UTF-16 with no byte-order mark: save it as UTF-8")
+// replacement is the library's only report of bytes that it cannot decode.
+var replacement = []byte("\ufffd")
+
+var (
+	errNotText = errors.New("the file is not plain text, but binary, UTF-32, or UTF-16 with no byte-order mark: save it as UTF-8")
+	errDamaged = errors.New("the file is damaged UTF-16: save it again as UTF-8")
+)
 
 // ErrLegacyCodePage completes a sentence about a value. Code pages cannot be told apart, so none is guessed at.
 var ErrLegacyCodePage = errors.New("is not UTF-8, but a legacy code page such as GBK or Windows-1252: save the file as UTF-8")
@@ -73,6 +79,9 @@ func Decode(raw []byte) (string, error) {
 	decoded, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), raw)
 	if err != nil || bytes.ContainsRune(decoded, 0) {
 		return "", errNotText
+	}
+	if isDamaged := bytes.Contains(decoded, replacement) && !bytes.Contains(raw, replacement); isDamaged {
+		return "", errDamaged
 	}
 	return strings.TrimLeft(string(decoded), byteOrderMark), nil // A file that was converted can have a second one.
 }

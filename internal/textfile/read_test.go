@@ -24,7 +24,7 @@ func TestTextIsTheSameInEachEncodingWithAMark(t *testing.T) {
 }
 
 func TestALegacyCodePageIsLeftAsItIs(t *testing.T) {
-	const gbk = "# \xc5\xe4\xd6\xc3\n"
+	const gbk = "# \xc5\xe4\xd6\xc3, and what a conversion has lost: \ufffd\n"
 	for _, raw := range []string{gbk, byteOrderMark + gbk} {
 		decoded, err := Decode([]byte(raw))
 		testkit.Must(t, err)
@@ -35,12 +35,13 @@ func TestALegacyCodePageIsLeftAsItIs(t *testing.T) {
 func TestWhatIsNotTextIsRefusedWithTheCauseAndUnquoted(t *testing.T) {
 	for cause, content := range map[string]string{
 		"UTF-16 with no byte-order mark": testkit.InUnmarkedUTF16("s3cr3t\n"),
+		"damaged UTF-16":                 testkit.AsSaved("# s3cr3t")["UTF-16 LE"] + "\npolicies:\n",
 		"UTF-32":                         "\xff\xfe\x00\x00s\x00\x00\x00",
 		"binary":                         "\x7fELF\x00s3cr3t",
 	} {
 		path := testkit.File(t, "file", content)
 		_, err := Read(path, 1)
-		testkit.Refused(t, err, path, cause, "save it as UTF-8")
+		testkit.Refused(t, err, path, cause, "save it", "as UTF-8")
 		testkit.Lacks(t, err.Error(), "s3cr3t", "\x00")
 	}
 }
