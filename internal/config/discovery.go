@@ -64,7 +64,7 @@ func parseDiscovery(node *yaml.Node) (*Discovery, error) {
 		return nil, nil
 	}
 	if node.Kind == yaml.ScalarNode && !isNull(node) {
-		return nil, errorAt(node, "discovery must be a mapping, such as {scope: tenant} with a space after the colon, or be removed to switch it off")
+		return nil, errorAt(node, "discovery must be a mapping, such as {scope: tenant}, or be removed to switch it off")
 	}
 	values, err := fields(node, "discovery", "scope", "include", "exclude", "refresh_interval")
 	if err != nil {

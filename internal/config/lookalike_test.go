@@ -2,6 +2,8 @@ package config
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 	"testing"
 
 	"codearts_repo_exporter/internal/testkit"
@@ -29,6 +31,27 @@ func TestAMissingSpaceIsNamedWhereverAMappingWasMeant(t *testing.T) {
 	}
 }
 
+func TestAnIndentThatOnlyLooksLikeOneIsNamedOnItsLine(t *testing.T) {
+	sample := strings.Split(strings.ReplaceAll(testkit.Read(t, "testdata/ordinary.yml"), "\r", ""), "\n")
+	for twoSpaces, want := range map[string]string{
+		"\t": "a tab is used", "\u00a0\u00a0": "a no-break", "\u00a0 ": "a no-break", "\u3000": "a no-break or full-width space",
+	} {
+		tried := 0
+		for i, line := range sample {
+			content := strings.TrimLeft(line, " ")
+			if content == line || !hasContent(line) {
+				continue
+			}
+			tried++
+			slipped := slices.Clone(sample)
+			slipped[i] = strings.Repeat(twoSpaces, (len(line)-len(content))/2) + content
+			_, err := Source{Fallback: strings.Join(slipped, "\n")}.Load()
+			testkit.Refused(t, err, fmt.Sprintf("line %d: %s", i+1, want))
+		}
+		testkit.Equal(t, "most lines were tried", tried > len(sample)/2, true)
+	}
+}
+
 func TestALookAlikeThatDoesNoHarmIsNotBlamed(t *testing.T) {
 	for name, c := range map[string]struct {
 		text     string
@@ -39,6 +62,7 @@ func TestALookAlikeThatDoesNoHarmIsNotBlamed(t *testing.T) {
 		"JSON that is indented by tabs": {text: "{\n\t\"discovery\": {}\n\t\"projects\": []\n}", wantLine: 2},
 		"a tab before an unknown key":   {text: "{\n\tnope: 1}", wantLine: 2},
 		"a colon in a reason":           {text: "discovery:\nexceptions:\n- {reason: 'see, ticket:12', project: x}", wantLine: 3},
+		"a colon in a text, far above":  {text: "exceptions:\n- reason: see,\n    ticket:12\n  role: Viewer\n until: x", wantLine: 5},
 		"a colon in a URL":              {text: "projects:\n- https://example.com/nope", wantLine: 2},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -22,6 +22,7 @@ type lineError struct {
 	line       int
 	message    string
 	isOfSyntax bool // the YAML library has refused the file
+	blockStart int  // the line at which the block or quote around a syntax error starts, or 0
 }
 
 func (e lineError) Error() string {
@@ -47,7 +48,7 @@ func entries(node *yaml.Node, what string) ([]entry, error) {
 		return nil, nil
 	}
 	if node.Kind != yaml.MappingNode {
-		return nil, errorAt(node, what+" must be a mapping: write key: value, with a space after the colon")
+		return nil, errorAt(node, what+" must be a mapping: write key: value")
 	}
 	var all []entry
 	lines := map[string]int{}

@@ -23,7 +23,8 @@ func syntaxError(text string) error {
 	if start > 0 && start < line {
 		problem += fmt.Sprintf(", in what starts on line %d", start)
 	}
-	return lineError{line: line, message: problem + ": this is not valid YAML; check the indentation, quotes and brackets", isOfSyntax: true}
+	message := problem + ": this is not valid YAML; check the indentation, quotes and brackets"
+	return lineError{line: line, message: message, isOfSyntax: true, blockStart: start}
 }
 
 // maxStepsBack covers the few lines that the library reads beyond a slip. Each step parses the file again.
