@@ -29,12 +29,22 @@ var demandOfClientAuthType = map[string]certificateDemand{
 	"RequireAndVerifyClientCert": verifiedCertificate,
 }
 
+// The toolkit also refuses a client with no certificate where one is optional, but must have one of client_allowed_sans.
+var demandWithAllowedNames = map[string]certificateDemand{
+	"RequestClientCert":       anyCertificate,
+	"VerifyClientCertIfGiven": verifiedCertificate,
+}
+
 func parseDemands(text []byte) (demands, error) {
 	var config web.Config
 	if err := yaml.UnmarshalStrict(text, &config); err != nil {
 		return demands{}, err
 	}
-	return demands{users: config.Users, certificate: demandOfClientAuthType[config.TLSConfig.ClientAuth]}, nil
+	certificate := demandOfClientAuthType[config.TLSConfig.ClientAuth]
+	if config.TLSConfig.ClientAllowedSans != nil {
+		certificate = max(certificate, demandWithAllowedNames[config.TLSConfig.ClientAuth])
+	}
+	return demands{users: config.Users, certificate: certificate}, nil
 }
 
 func (d demands) hasLogin() bool {

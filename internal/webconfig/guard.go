@@ -79,7 +79,8 @@ func (g *guard) look(hasTLS bool) demands {
 	if holdsOn && !g.hasWarned {
 		g.hasWarned = true
 		level.Warn(g.logger).Log("msg", "The web config was found without its users or its client certificates; they are still required",
-			"file", g.path, "fix", "If that was meant, restart the exporter. Otherwise see that the file is whole again.")
+			"file", g.path, "fix", "If that was meant, restart the exporter. Otherwise see that the file is whole again. "+
+				"While it asks for no certificate, no client can show one.")
 	}
 	return g.demands
 }

@@ -174,6 +174,9 @@ func TestWhoIsServedAfterTheWebConfigHasChanged(t *testing.T) {
 		"any certificate becomes optional": {
 			texts: []string{asking("RequireAnyClientCert"), asking("RequestClientCert")}, wantServed: "trusted self-made trusted-ann", wantWarned: true,
 		},
+		"an optional one with allowed names goes": {
+			texts: []string{asking("VerifyClientCertIfGiven") + "  client_allowed_sans: [prometheus]\n", tlsAlone}, wantWarned: true,
+		},
 		"of both, the users go":        {texts: []string{certificates + ann, certificates}, wantServed: "trusted-ann", wantWarned: true},
 		"of both, the certificates go": {texts: []string{certificates + ann, tlsAlone + ann}, wantWarned: true},
 	} {
