@@ -12,6 +12,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/prometheus/common/model"
+
 	"codearts_repo_exporter/internal/simulator"
 	"codearts_repo_exporter/internal/testkit"
 )
@@ -79,28 +81,26 @@ func TestVmalertStartsQuietlyAndHoldsAViolation(t *testing.T) {
 
 // The long violation comes first: VictoriaMetrics takes up to 10 seconds to find a new series, which is 5 rounds here.
 func TestVmalertEndsALongViolationAtOnceAndHoldsOneThatOneScrapeSaw(t *testing.T) {
-	const (
-		violation = `ALERTS{alertname="CodeArtsRepoPolicyViolation"}`
-		isFiring  = "count(last_over_time(" + violation + "[6s]))"
-		rounds    = "sum(count_over_time(" + violation + "[1h]))"
-		recorded  = "project_setting:codearts_repo_policy_violation:last_known"
-	)
+	const violation = `ALERTS{alertname="CodeArtsRepoPolicyViolation"}`
 	s := &stack{prometheus: prometheus{t: t}, cloud: simulator.New(violator), config: testkit.File(t, "config.yml", audit)}
+	// At this speed, writing a sample takes a round or two.
+	wantOutlastedByRounds := func(least, most model.SampleValue) {
+		t.Helper()
+		const recorded = "project_setting:codearts_repo_policy_violation:last_known"
+		seconds := s.query("max(tlast_over_time(" + violation + "[1h])) - max(tlast_over_time(" + recorded + "[1h]))")[0].Value
+		rounds := seconds * speedUp / 60
+		testkit.Equal(t, fmt.Sprint(rounds, " rounds are from ", least, " to ", most), rounds >= least && rounds <= most, true)
+	}
 	s.startVictoriaMetrics()
-	s.await(isFiring, 1)
+	s.await("count(last_over_time("+violation+"[6s]))", 1)
 	s.pass(7)
 	s.cloud.Put(ledger)
-	s.await("absent("+isFiring+")", 1)
-	secondsLate := s.query("max(tlast_over_time(" + violation + "[1h])) - max(tlast_over_time(" + recorded + "[1h]))")[0].Value
-	testkit.Equal(t, "the long one ended within two rounds", secondsLate >= 0 && secondsLate <= 4, true)
+	s.pass(8)
+	wantOutlastedByRounds(0, 3)
 
-	before := s.query(rounds)[0].Value
 	s.flashViewer(ledger)
-	s.await(isFiring, 1)
-	s.await("absent("+isFiring+")", 1)
-	held := s.query(rounds)[0].Value - before
-	// At this speed, writing the recorded series takes the first of its 6 rounds.
-	testkit.Equal(t, fmt.Sprint("the brief one's ", held, " rounds are a group_interval or more, and not two"), held >= 5 && held < 10, true)
+	s.pass(15)
+	wantOutlastedByRounds(4, 8)
 	testkit.Equal(t, "changes", s.query(`last_over_time(ALERTS{alertname="CodeArtsRepoSettingChanged"}[1h])`).String(), "")
 }
 
