@@ -111,9 +111,9 @@ func TestAFailedReloadIsOnThePageUntilItIsCorrected(t *testing.T) {
 			return (p.texts("#reload") != "") == isThere
 		})
 	}
-	testkit.Write(t, p.configFile, p.config+"  - {project: "+simulator.ID("web-shop")+", role: Viewer, untill: 2099-01-01, reason: x}\n")
+	testkit.Write(t, p.configFile, p.config+"  - {project: "+simulator.ID("web-shop")+", role: Viewer, ends: 2099-01-01, reason: x}\n")
 	awaitNotice(true)
-	testkit.Contains(t, p.texts("#reload"), "the last valid one is in use", `line 10: unknown key "untill"`)
+	testkit.Contains(t, p.texts("#reload"), "the last valid one is in use", `line 10: unknown key "ends"`)
 	p.lookAt("reload")
 
 	testkit.Write(t, p.configFile, p.config)
