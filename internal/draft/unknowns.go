@@ -5,20 +5,25 @@ import "codearts_repo_exporter/internal/survey"
 // cause is why projects could not be checked or excused.
 type cause struct{ what, fix string }
 
-// describeUnknowns names every project that is unreadable or incomplete, with one fix for those that share it.
-func (d *Draft) describeUnknowns(text *paragraphs) {
-	var causes []cause
-	projects := map[cause][]survey.Result{}
-	for _, result := range d.results {
-		why, isUnknown := d.causeOf(result)
-		if !isUnknown {
+// groupByCause leaves out the items that have none. The causes are in the order in which they first came.
+func groupByCause[T any](items []T, causeOf func(T) (_ cause, hasOne bool)) (causes []cause, groups map[cause][]T) {
+	groups = map[cause][]T{}
+	for _, item := range items {
+		why, hasOne := causeOf(item)
+		if !hasOne {
 			continue
 		}
-		if projects[why] == nil {
+		if groups[why] == nil {
 			causes = append(causes, why)
 		}
-		projects[why] = append(projects[why], result)
+		groups[why] = append(groups[why], item)
 	}
+	return causes, groups
+}
+
+// describeUnknowns names every project that is unreadable or incomplete, with one fix for those that share it.
+func (d *Draft) describeUnknowns(text *paragraphs) {
+	causes, projects := groupByCause(d.results, d.causeOf)
 	for _, why := range causes {
 		text.listWithFix("\n"+why.what, names(projects[why]), len(d.results), why.fix)
 	}

@@ -43,15 +43,7 @@ func (d *Draft) sortOutOrphans() {
 
 // describeSpared has a list for each way in which the read of an unlisted project has ended.
 func (d *Draft) describeSpared(text *paragraphs) {
-	var causes []cause
-	spared := map[cause][]entry{}
-	for _, e := range d.spared {
-		why := whySpared(d.ofUnlisted[e.ProjectID])
-		if spared[why] == nil {
-			causes = append(causes, why)
-		}
-		spared[why] = append(spared[why], e)
-	}
+	causes, spared := groupByCause(d.spared, func(e entry) (cause, bool) { return whySpared(d.ofUnlisted[e.ProjectID]), true })
 	for _, why := range causes {
 		heading := "Exceptions that are kept though their projects are not in this region's listing, since " + why.what
 		text.listWithFix(heading, mentions(spared[why]), maxNames, why.fix)
