@@ -32,7 +32,7 @@ func TestAMissingSpaceIsNamedWhereverAMappingWasMeant(t *testing.T) {
 }
 
 func TestAnIndentThatOnlyLooksLikeOneIsNamedOnItsLine(t *testing.T) {
-	sample := strings.Split(strings.ReplaceAll(testkit.Read(t, "testdata/ordinary.yml"), "\r", ""), "\n")
+	sample := sampleLines(t)
 	for twoSpaces, want := range map[string]string{
 		"\t": "a tab is used", "\u00a0\u00a0": "a no-break", "\u00a0\x20": "a no-break", "\u3000": "a no-break or full-width space",
 	} {

@@ -103,16 +103,15 @@ func fields(node *yaml.Node, what string, known ...string) (map[string]*yaml.Nod
 		return nil, err
 	}
 	values := make(map[string]*yaml.Node, len(all))
-	lines := make(map[string]int, len(all))
 	for _, field := range all {
 		switch name := strings.ToLower(field.name); {
 		case !slices.Contains(known, name):
 			return nil, errorAt(field.key, fmt.Sprintf("unknown key %s in %s: use %s", quote(field.name), what, strings.Join(known, ", ")))
 		case values[name] == nil:
 			values[name] = field.value
-			lines[name] = field.key.Line
 		case slices.Contains(node.Content, field.key): // One that is merged in gives way.
-			return nil, errorAt(field.key, fmt.Sprintf("the key %s is already on line %d, in another letter case: keep one", quote(field.name), lines[name]))
+			first := slices.IndexFunc(all, func(other entry) bool { return strings.ToLower(other.name) == name })
+			return nil, errorAt(field.key, fmt.Sprintf("the key %s is already on line %d, in another letter case: keep one", quote(field.name), all[first].key.Line))
 		}
 	}
 	return values, nil

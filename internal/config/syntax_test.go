@@ -52,8 +52,13 @@ func linesIn(text string) (lines []int) {
 	return lines
 }
 
+func sampleLines(t *testing.T) []string {
+	t.Helper()
+	return strings.Split(strings.ReplaceAll(testkit.Read(t, "testdata/ordinary.yml"), "\r", ""), "\n")
+}
+
 func TestMostSlipsAreReportedOnTheirLine(t *testing.T) {
-	sample := strings.Split(strings.ReplaceAll(testkit.Read(t, "testdata/ordinary.yml"), "\r", ""), "\n")
+	sample := sampleLines(t)
 	testkit.Equal(t, "lines wrong in the sample", len(linesIn(strings.Join(sample, "\n"))), 0)
 	var refused, right, farOff int
 	for i, line := range sample {
