@@ -16,25 +16,30 @@ import (
 
 // firstRefusal returns nil if kingpin may have the arguments.
 func firstRefusal(app *kingpin.Application, arguments []argument) error {
-	// A shell splits --auth.credentials-file=$KEY at the spaces in the key's text, which can then look like anything.
-	var splitSecret error
+	var lastFlag argument
 	for _, a := range arguments {
 		if a.isCommand {
 			continue
 		}
 		if a.flag == nil {
-			return cmp.Or(explainSpelling(flagsByName(app), a.text), splitSecret, explainStray(a.word))
+			return cmp.Or(explainSpelling(flagsByName(app), a.text), explainSplitSecret(lastFlag), explainStray(a.word))
 		}
 		if err := a.checkValue(); err != nil {
 			return err
 		}
-		splitSecret = nil
-		if a.holdsSecret && textfile.WhyAbsent(expandHome(a.value.text)) != nil {
-			splitSecret = fmt.Errorf("--%s: it names no file, and what follows it is no flag or command (neither is shown, since they could be the secret itself). "+
-				"This takes a path: put the secret into a file, and give the path of that, in quotes if it has spaces", a.flag.Name)
-		}
+		lastFlag = a
 	}
 	return nil
+}
+
+// explainSplitSecret takes the flag before a stray word. It is nil unless that word may be the rest of a secret.
+// A shell splits --auth.credentials-file=$KEY at the spaces in the key's text, which can then look like anything.
+func explainSplitSecret(a argument) error {
+	if !a.holdsSecret || textfile.WhyAbsent(expandHome(a.value.text)) == nil {
+		return nil
+	}
+	return fmt.Errorf("--%s: it names no file, and what follows it is no flag or command (neither is shown, since they could be the secret itself). "+
+		"This takes a path: put the secret into a file, and give the path of that, in quotes if it has spaces", a.flag.Name)
 }
 
 func (a argument) checkValue() error {
