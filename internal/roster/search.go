@@ -37,6 +37,9 @@ func (l *List) Matching(search Search) []config.Project {
 
 // ExcludedMatching returns the excluded projects that search would find if they were watched.
 func (l *List) ExcludedMatching(search Search) []client.Project {
+	if search == (Search{}) { // It finds them all, so no rule needs to be tried.
+		return l.Excluded
+	}
 	return slices.DeleteFunc(slices.Clone(l.Excluded), func(excluded client.Project) bool {
 		project := config.Project{ID: excluded.ID, Name: excluded.Name}
 		for _, rule := range l.Config.Rules {
